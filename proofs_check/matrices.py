@@ -1,0 +1,93 @@
+"""Rational matrices as integers over one positive denominator, and their comparison.
+
+With X = (1, x1, ..., xn), a row a stands for the affine function aX, a matrix of n rows for
+an affine map of R^n, and a symmetric matrix Q for the quadratic X'QX. Two such polynomials
+are equal exactly when their matrices are. A point is a column of n numbers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+
+
+class Rejected(Exception):
+    """The certificate is malformed, or one of its identities is false."""
+
+
+def require(condition: bool, otherwise: str) -> None:
+    if not condition:
+        raise Rejected(otherwise)
+
+
+def brief(value: object) -> str:
+    """A value as short printable ASCII, so that a message cannot forge a line of output."""
+    text = ascii(value) if isinstance(value, str | list | dict) else str(value)
+    return text if len(text) <= 80 else f"{text[:40]}...{text[-20:]}"
+
+
+class Matrix:
+    """num / den. Results are not reduced: cross-multiplying once is cheaper than gcds."""
+
+    __slots__ = ("den", "num")
+
+    def __init__(self, num: fmpz_mat, den: fmpz | int = 1) -> None:
+        self.num, self.den = num, den
+
+    @staticmethod
+    def of(rows: Sequence[Sequence[fmpq | int]]) -> Matrix:
+        return Matrix(*fmpq_mat([list(row) for row in rows]).numer_denom())
+
+    @property
+    def T(self) -> Matrix:
+        return Matrix(self.num.transpose(), self.den)
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        return Matrix(self.num * other.num, self.den * other.den)
+
+    def __add__(self, other: Matrix) -> Matrix:
+        if self.den == other.den:
+            return Matrix(self.num + other.num, self.den)
+        return Matrix(self.num * other.den + other.num * self.den, self.den * other.den)
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        if self.den == other.den:
+            return Matrix(self.num - other.num, self.den)
+        return Matrix(self.num * other.den - other.num * self.den, self.den * other.den)
+
+    def __rmul__(self, factor: int) -> Matrix:
+        return Matrix(self.num * factor, self.den)
+
+    def __truediv__(self, positive: int) -> Matrix:
+        return Matrix(self.num, self.den * positive)
+
+    def __getitem__(self, place: tuple[int, int]) -> fmpq:
+        return fmpq(self.num[place], self.den)
+
+    def values(self) -> list[fmpq]:
+        return [fmpq(entry, self.den) for entry in self.num.entries()]
+
+    def least_sign(self) -> int:
+        """The sign of the smallest entry."""
+        least = min(self.num.entries())
+        return (least > 0) - (least < 0)
+
+
+def diagonal(size: int, ones: Sequence[int]) -> Matrix:
+    """The square matrix that keeps the rows named and sets the others to zero."""
+    result = fmpz_mat(size, size)
+    for i in ones:
+        result[i, i] = 1
+    return Matrix(result)
+
+
+def same(found: Matrix, expected: Matrix, otherwise: str) -> None:
+    """Require equal matrices; name the first coefficient that differs."""
+    if found.num * expected.den == expected.num * found.den:
+        return
+    for place, (a, b) in enumerate(zip(found.values(), expected.values(), strict=False)):
+        if a != b:
+            entry = divmod(place, found.num.ncols())
+            raise Rejected(f"{otherwise}: coefficient {entry} is {brief(a)}, not {brief(b)}")
+    raise Rejected(f"{otherwise}: the shapes differ")
