@@ -1,0 +1,1 @@
+"""What is derived from the splines: admissibility, norms, bounds from samples."""

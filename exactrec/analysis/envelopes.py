@@ -1,0 +1,71 @@
+"""The least and greatest f(x) among functions with an L-Lipschitz gradient that fit data.
+
+For L = 1 put a_i = (v_i - g_i)/2 and k_i = f_i - g_i.v_i + |v_i|^2/2 - |a_i|^2. The greatest
+value is the minimum over convex weights of |x - sum w_i a_i|^2 + sum w_i k_i, less |x|^2/2
+(Wells, Le Gruyer; not in the paper). Other L follow from f/L, and the least value from -f.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exactrec.arithmetic.rationals import Vector, dot
+from exactrec.geometry.nearest import Sites
+from exactrec.splines.points import Location, Nodes
+
+
+class Sample(NamedTuple):
+    node: Vector
+    value: fmpq
+    gradient: Vector
+
+
+class Extreme(NamedTuple):
+    value: fmpq
+    gradient: Vector  # at x, of a function that attains the value
+    weights: dict[int, fmpq]
+
+
+class Envelope:
+    """The upper envelope for `factor` = L, the lower for `factor` = -L."""
+
+    def __init__(self, samples: Sequence[Sample], factor: fmpq) -> None:
+        self.factor = factor
+        points, offsets = [], []
+        for v, f, g in samples:
+            a = tuple((p - q / factor) / 2 for p, q in zip(v, g, strict=True))
+            points.append(a)
+            offsets.append((f - dot(g, v)) / factor + dot(v, v) / 2 - dot(a, a))
+        self.sites = Sites(points, offsets)
+
+    def at(self, x: Vector) -> Extreme:
+        weights, point, value, _ = self.sites.minimize(x)
+        gradient = tuple(self.factor * (p - 2 * a) for p, a in zip(x, point, strict=True))
+        return Extreme(self.factor * (value - dot(x, x) / 2), gradient, weights)
+
+
+class Answer(NamedTuple):
+    location: Location
+    value: fmpq
+    error: fmpq
+    lower: Extreme
+    upper: Extreme
+
+
+class Band:
+    """Consistent samples, sorted by node so that the order of the rows cannot matter."""
+
+    def __init__(self, samples: Sequence[Sample], lipschitz: fmpq) -> None:
+        self.samples, self.lipschitz = samples, lipschitz
+        nodes, self.values, self.gradients = zip(*samples, strict=True)
+        self.nodes = Nodes(nodes)
+        self.lower, self.upper = Envelope(samples, -lipschitz), Envelope(samples, lipschitz)
+
+    def at(self, x: Vector) -> Answer:
+        location = self.nodes.locate(x, ties=True)
+        value = self.nodes.recover(location, self.values, self.gradients)
+        error = self.lipschitz * location.error
+        return Answer(location, value, error, self.lower.at(x), self.upper.at(x))

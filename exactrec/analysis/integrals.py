@@ -1,0 +1,116 @@
+"""Means over T of E, of its powers and of the cardinal functions of p_f.
+
+Each cell's part of T is triangulated. The mean of the monomial t^a in the barycentric
+coordinates of a k-simplex is k! a! / (k + |a|)!. Means are rational even if the volume is not.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from math import comb, factorial, prod
+
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
+
+from exactrec import limits
+from exactrec.arithmetic.matrices import Matrix, matrix
+from exactrec.arithmetic.rationals import Vector, dot
+from exactrec.geometry.polytopes import Polytope
+from exactrec.geometry.simplex import HALF, Geometry
+from exactrec.splines.cells import Pieces, cells
+
+Weight = Mapping[tuple[int, ...], fmpq]  # a polynomial in x, by exponents
+
+
+def _simplices(T: Geometry, cell: Pieces) -> Iterator[tuple[fmpq, fmpq_mat]]:
+    """The share of T's volume and the barycentric corners, as rows, of each small simplex."""
+    part = Polytope((cell.inequalities @ T.corners).rows())
+    for simplex in part.simplices():
+        corners = fmpq_mat([list(part.corners[m]) for m in simplex])
+        yield abs(corners.det()), corners
+
+
+def _second_moments(T: Geometry, cell: Pieces) -> Matrix:
+    """The integral of X X' over the cell's part of T, over the volume of T; X = (1, x)."""
+    size = T.k + 1
+    pairs = fmpq_mat([[1 + int(i == j) for j in range(size)] for i in range(size)])
+    total = fmpq_mat(size, size)
+    for share, corners in _simplices(T, cell):
+        total += corners.transpose() * pairs * corners * share
+    return T.corners @ matrix(total / (size * (size + 1))) @ T.corners.transpose()
+
+
+def means(T: Geometry) -> tuple[fmpq, list[fmpq], list[Vector]]:
+    """The means of E, of the functions that multiply f_i, and of those that multiply g_i."""
+    error, values = fmpq(0), [fmpq(0)] * (T.k + 1)
+    gradients = [(fmpq(0),) * T.n] * (T.k + 1)
+    for cell in cells(T):
+        moments = _second_moments(T, cell)
+        error += dot(moments.flat(), cell.error.flat())
+        weighted = cell.weights() @ moments
+        with_z = (weighted @ cell.z.transpose()).rows()
+        for m, i in enumerate(cell.face):
+            mass = weighted.entry(m)
+            values[i] += mass
+            parts = zip(gradients[i], with_z[m], T.vertices[i], strict=True)
+            gradients[i] = tuple(g + (z - mass * v) / 2 for g, z, v in parts)
+    return error, values, gradients
+
+
+def linear_error(T: Geometry) -> Matrix:
+    """(R^2 - |x - c|^2)/2, the error of linear interpolation of values alone."""
+    offset = T.x.minus(T.x @ T.lifted_center @ T.one)
+    return (
+        (T.one.transpose() @ T.one)
+        .times(T.radius_squared)
+        .minus(offset.transpose() @ offset)
+        .times(HALF)
+    )
+
+
+def _power_mean(form: Matrix, corners: Matrix, p: int, weight: Weight | None) -> fmpq:
+    """The mean of weight * form^p over the simplex with the columns (1, corner)."""
+    size = corners.shape[1]
+    ring = fmpq_mpoly_ctx.get(("t", size), "lex")
+    t, zero = ring.gens(), ring.constant(0)
+
+    def linear(row: Vector) -> fmpq_mpoly:
+        return sum((a * variable for a, variable in zip(row, t, strict=True)), zero)
+
+    local = (corners.transpose() @ form @ corners).rows()
+    integrand = sum((linear(row) * t[i] for i, row in enumerate(local)), zero) ** p
+    if weight is not None:
+        x = [linear(row) for row in corners.rows()[1:]]
+        integrand *= sum(
+            (
+                prod((b**e for b, e in zip(x, exponents, strict=True)), start=ring.constant(a))
+                for exponents, a in weight.items()
+            ),
+            zero,
+        )
+    total = fmpq(0)
+    for exponents, a in integrand.terms():
+        top = factorial(size - 1) * prod(map(factorial, exponents))
+        total += a * fmpq(top, factorial(size - 1 + sum(exponents)))
+    return total
+
+
+def require_power(T: Geometry, p: int, weight: Weight | None) -> None:
+    degree = 2 * p + max(map(sum, weight or [()]))
+    limits.require_at_most(degree, limits.DEGREE, "the degree of the integrand")
+    # T falls into about (k + 1)! k small simplices, and each integrand is expanded on each.
+    terms = comb(degree + T.k, T.k) * factorial(T.k + 1) * T.k
+    limits.require_at_most(terms, limits.POWER_TERMS, "monomials to integrate for this power")
+
+
+def power_mean(T: Geometry, p: int, weight: Weight | None) -> fmpq:
+    total = fmpq(0)
+    for cell in cells(T):
+        for share, corners in _simplices(T, cell):
+            total += share * _power_mean(
+                cell.error, T.corners @ matrix(corners.transpose()), p, weight
+            )
+    return total
+
+
+def linear_power_mean(T: Geometry, p: int, weight: Weight | None) -> fmpq:
+    return _power_mean(linear_error(T), T.corners, p, weight)

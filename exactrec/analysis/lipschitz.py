@@ -1,0 +1,83 @@
+"""The least Lipschitz constant of a gradient that fits sampled data, and the pair that forces it.
+
+With d = f_j - f_i - (g_i + g_j).(v_j - v_i)/2, a pair allows L exactly when
+L^2 |v_j - v_i|^2 - 4L|d| - |g_j - g_i|^2 >= 0. For a trial L and a fixed i this is linear in a
+short vector that depends on j alone, so one integer product tests a node against all others.
+Only the pairs that fail are looked at singly, and each raises the trial towards the answer.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpq, fmpz, fmpz_mat
+
+from exactrec.analysis.envelopes import Sample
+from exactrec.arithmetic.rationals import dot, minus, whole
+from exactrec.arithmetic.surds import compare, root_below
+
+ONE = fmpq(1)
+
+
+class Least(NamedTuple):
+    """rational + sqrt(radicand); no pair if the data are those of an affine function."""
+
+    rational: fmpq
+    radicand: fmpq
+    pair: tuple[int, int] | None
+
+    def exceeds(self, other: Least) -> bool:
+        return compare(self.rational - other.rational, ONE, self.radicand, ONE, other.radicand) > 0
+
+
+def _of_pair(samples: Sequence[Sample], i: int, j: int) -> Least:
+    (v, f, g), (w, h, k) = samples[i], samples[j]
+    step, turn = minus(w, v), minus(k, g)
+    length = dot(step, step)
+    half = abs(2 * (h - f) - dot(g, step) - dot(k, step)) / length
+    return Least(half, half * half + dot(turn, turn) / length, (min(i, j), max(i, j)))
+
+
+def _just_below(least: Least, bits: int) -> fmpq:
+    """The number itself if it is rational, or else a rational of about so many bits below it."""
+    root = root_below(least.radicand, bits)
+    value = least.rational + root
+    if root * root == least.radicand:
+        return value
+    scale = fmpq(2) ** (bits - value.p.bit_length() + value.q.bit_length())
+    return (value * scale).floor() / scale
+
+
+def _slacks(table: fmpz_mat, sample: Sample, L: fmpq) -> list[fmpz]:
+    """Positive multiples of the test's left side, for one sign of d, against every node."""
+    (v, f, g), square = sample, L * L
+    row = [square * dot(v, v) - dot(g, g) + 2 * L * (2 * f - dot(g, v)), square, -ONE, -2 * L]
+    row += [2 * L * b - 2 * square * a for a, b in zip(v, g, strict=True)]
+    row += [2 * b - 2 * L * a for a, b in zip(v, g, strict=True)]
+    return list((table * fmpz_mat(len(row), 1, whole(row))).entries())
+
+
+def least_lipschitz(samples: Sequence[Sample]) -> Least:
+    best, bits = Least(fmpq(0), fmpq(0), None), 16
+    for j in range(1, len(samples)):
+        if (candidate := _of_pair(samples, 0, j)).exceeds(best):
+            best = candidate
+    if best.pair is None:
+        return best  # all the data lie on the first node's tangent plane
+    table = fmpz_mat(
+        [whole([ONE, dot(w, w), dot(k, k), 2 * h - dot(k, w), *w, *k]) for w, h, k in samples]
+    )
+    for i, sample in enumerate(samples):
+        slacks = _slacks(table, sample, _just_below(best, bits))
+        if min(slacks) >= 0:
+            continue
+        near_ties = 0
+        for j in (j for j, slack in enumerate(slacks) if slack < 0):
+            if (candidate := _of_pair(samples, i, j)).exceeds(best):
+                best = candidate
+            else:
+                near_ties += 1
+        if near_ties > 16 and bits < 256:
+            bits *= 2  # as for a quadratic sampled in floating point
+    return best

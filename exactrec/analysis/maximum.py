@@ -1,0 +1,55 @@
+"""The maximum of E on T, and that of the error of linear interpolation.
+
+E is C1 but neither convex nor concave. At a maximum inside a face of T its gradient is
+orthogonal to that face, which on each cell is a linear system. So it is enough to solve one
+system for each pair of a cell and a face, and keep the solutions that lie in both.
+"""
+
+from __future__ import annotations
+
+from flint import fmpq, fmpq_mat
+
+from exactrec.analysis.admissibility import Empty, common_point
+from exactrec.arithmetic.rationals import Vector, dot
+from exactrec.geometry.nearest import Sites
+from exactrec.geometry.simplex import Face, Geometry
+from exactrec.splines.cells import Pieces, cells
+
+
+def _stationary(cell: Pieces, rows: list[Vector], form: list[Vector], face: Face) -> Vector | None:
+    """Barycentric coordinates, within the face, of a stationary point in the cell."""
+    rows = [tuple(row[i] for i in face) for row in rows]
+    level = [[form[i][j] - form[face[0]][j] for j in face] for i in face[1:]]
+    system = fmpq_mat([[1] * len(face), *level])
+    try:
+        point = tuple(system.solve(fmpq_mat([[1]] + [[0]] * len(level))).entries())
+    except ZeroDivisionError:
+        # A whole flat of stationary points, or none. E is constant on it: any one will do.
+        units = [tuple(fmpq(int(i == j)) for j in face) for i in face]
+        equations = [tuple(sign * a for a in row) for row in level for sign in (1, -1)]
+        found = common_point(cell.face, rows + units + equations)
+        return None if isinstance(found, Empty) else tuple(a / sum(found, fmpq(0)) for a in found)
+    return point if min(point) >= 0 and all(dot(row, point) >= 0 for row in rows) else None
+
+
+def maximum(T: Geometry) -> tuple[fmpq, Vector]:
+    best, where = fmpq(0), T.vertices[0]
+    faces = list(T.faces())
+    for cell in cells(T):
+        rows = (cell.inequalities @ T.corners).rows()
+        form = (T.corners.transpose() @ cell.error @ T.corners).rows()
+        for face in faces:
+            if any(max(row[i] for i in face) < 0 for row in rows):
+                continue  # one inequality of the cell fails on the whole face
+            if (point := _stationary(cell, rows, form, face)) is not None:
+                weights = dict(zip(face, point, strict=True))
+                value = dot([form[face[0]][j] for j in face], point)  # all these rows agree
+                if value > best:
+                    best, where = value, T.point([weights.get(i, fmpq(0)) for i in range(T.k + 1)])
+    return best, where
+
+
+def linear_maximum(T: Geometry) -> tuple[fmpq, Vector]:
+    """(R^2 - |x - c|^2)/2 is largest at the point of T nearest to c."""
+    nearest = Sites(T.vertices, [fmpq(0)] * (T.k + 1)).minimize(T.center)
+    return (T.radius_squared - nearest.value) / 2, nearest.point

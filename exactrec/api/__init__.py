@@ -1,0 +1,1 @@
+"""The public objects: thin, validating, immutable, with Fractions at the boundary."""

@@ -1,0 +1,57 @@
+"""The one bridge to the checker: a verdict is always its verdict on the bytes that were written."""
+
+from __future__ import annotations
+
+import gzip
+import os
+import tempfile
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from contextlib import ExitStack, nullcontext
+from pathlib import Path
+from typing import Any
+
+import proofs_check
+from exactrec.arithmetic.rationals import fractions
+from exactrec.errors import InputError, quoted
+from exactrec.reading.objects import read_vertices
+from exactrec.reading.tables import Options
+from exactrec.writing.files import replacing
+from proofs_check import Claim, Report
+
+__all__ = ["Claim", "Report", "check", "write_and_check"]
+
+
+def write_and_check(
+    lines: Iterable[bytes], path: str | os.PathLike[str] | None, **options: Any
+) -> Report:
+    """A rejected certificate is not kept, so it never replaces an existing file."""
+    with ExitStack() as stack:
+        if path is None:
+            temporary = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "certificate"
+        else:
+            temporary = stack.enter_context(replacing(path))
+        with temporary.open("wb") as raw:
+            # No name and no time in the gzip header; higher levels gain little on digits.
+            packed = path is not None and os.fspath(path).lower().endswith(".gz")
+            with gzip.GzipFile("", "wb", 1, raw, mtime=0) if packed else nullcontext(raw) as stream:
+                for line in lines:
+                    stream.write(line)
+        report = proofs_check.check(temporary, **options)
+        if report.verdict == "rejected":
+            temporary.unlink()
+        return report
+
+
+def check(
+    path: str | os.PathLike[str], *, simplex: Any = None, executor: Executor | None = None
+) -> Report:
+    """Check a stored certificate; with `simplex`, also that it is about those vertices."""
+    vertices = getattr(simplex, "vertices", simplex)
+    expected = None if simplex is None else list(map(fractions, read_vertices(vertices, Options())))
+    try:
+        stream = open(path, "rb")  # noqa: SIM115
+    except OSError as error:
+        raise InputError(f"{quoted(os.fsdecode(path))} cannot be read: {error.strerror}") from None
+    with stream:
+        return proofs_check.check(stream, simplex=expected, executor=executor)

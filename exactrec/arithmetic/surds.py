@@ -1,0 +1,105 @@
+"""Numbers a + b sqrt(r): volumes of flat simplices, and least Lipschitz constants."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import total_ordering
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from exactrec.arithmetic.rationals import exact, fraction, text
+
+
+def _sign(number: fmpq) -> int:
+    return (number > 0) - (number < 0)
+
+
+def _sign_with_root(a: fmpq, b: fmpq, r: fmpq) -> int:
+    """The sign of a + b sqrt(r)."""
+    return _sign(a * abs(a) + b * abs(b) * r)
+
+
+def compare(a: fmpq, b: fmpq, r: fmpq, c: fmpq, s: fmpq) -> int:
+    """The sign of a + b sqrt(r) - c sqrt(s), because t -> t|t| is increasing."""
+    left = _sign_with_root(a, b, r)
+    return _sign_with_root(left * (a * a + b * b * r) - c * abs(c) * s, left * 2 * a * b, r)
+
+
+def root_below(number: fmpq, bits: int = 64) -> fmpq:
+    """sqrt(number) if that is rational, or else a rational just below it."""
+    return fmpq(((number.p * number.q) << 2 * bits).isqrt(), number.q << bits)
+
+
+@total_ordering
+@dataclass(frozen=True, eq=False, repr=False)
+class Surd:
+    """The irrational number `rational + coefficient * sqrt(radicand)`.
+
+    It compares exactly with rationals and other surds, and converts by `float` and `as_sympy`.
+    """
+
+    rational: Fraction
+    coefficient: Fraction
+    radicand: int
+
+    def _against(self, other: Surd | Fraction | int) -> int:
+        them = other if isinstance(other, Surd) else Surd(Fraction(other), Fraction(0), 0)
+        mine = exact(self.rational - them.rational), exact(self.coefficient), fmpq(self.radicand)
+        return compare(*mine, exact(them.coefficient), fmpq(them.radicand))
+
+    def __eq__(self, other: object) -> bool:
+        return self._against(other) == 0 if isinstance(other, Surd | Fraction | int) else False
+
+    def __lt__(self, other: Surd | Fraction | int) -> bool:
+        return self._against(other) < 0
+
+    def __hash__(self) -> int:
+        return hash((self.rational, self.coefficient * abs(self.coefficient) * self.radicand))
+
+    def __float__(self) -> float:
+        return float(approximation(self))
+
+    def __str__(self) -> str:
+        size = abs(exact(self.coefficient))
+        root = f"{size.p}*" * (size.p != 1) + f"sqrt({fmpz(self.radicand)})"
+        root += f"/{size.q}" * (size.q != 1)
+        if self.rational == 0:
+            return "-" * (self.coefficient < 0) + root
+        return f"{text(self.rational)} {'-' if self.coefficient < 0 else '+'} {root}"
+
+    def __repr__(self) -> str:
+        return f"<Surd {self}>"
+
+    def as_sympy(self) -> Any:
+        import sympy
+
+        root = sympy.sqrt(sympy.Integer(self.radicand))
+        return sympy.Rational(self.rational) + sympy.Rational(self.coefficient) * root
+
+
+Real = Fraction | Surd
+
+
+def with_root(a: fmpq, b: fmpq, r: fmpq) -> Real:
+    """a + b sqrt(r), as a Fraction if it is one. Only small square factors are taken out."""
+    radicand, b = r.p * r.q, b / r.q
+    if b == 0 or radicand.is_square():
+        return fraction(a + b * radicand.isqrt())
+    if r.q.is_square():
+        radicand, b = r.p, b * r.q.isqrt()
+    for factor in range(2, 200):
+        while radicand % factor**2 == 0:
+            radicand, b = radicand // factor**2, b * factor
+    return Surd(fraction(a), fraction(b), int(radicand))
+
+
+def approximation(number: Real) -> Fraction:
+    if isinstance(number, Fraction):
+        return number
+    return number.rational + number.coefficient * fraction(root_below(fmpq(number.radicand), 128))
+
+
+def real_text(number: Real) -> str:
+    return str(number) if isinstance(number, Surd) else text(number)

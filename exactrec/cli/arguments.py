@@ -1,0 +1,132 @@
+"""Arguments that several commands share, and how their text becomes a source for the reader."""
+
+from __future__ import annotations
+
+import functools
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from exactrec.api.simplex import Simplex
+from exactrec.arithmetic.matrices import Matrix
+from exactrec.arithmetic.rationals import Vector
+from exactrec.errors import InputError, quoted
+from exactrec.reading.objects import FAMILY, read_domain, read_points, read_vertices
+from exactrec.reading.sources import STDIN
+from exactrec.reading.tables import Options
+
+Function = Callable[..., Any]
+
+_SHIELD = "\0"  # no real argument can hold it
+
+
+class Command(click.Command):
+    """Takes "-1,0; 2,0" for a value, where click would look for an option -1."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        valued = {name for p in self.params if not getattr(p, "is_flag", False) for name in p.opts}
+        shielded = [
+            _SHIELD + word
+            if re.match(r"-[0-9.(]|-\w+[(\[]", word) and before not in valued
+            else word
+            for before, word in zip(["", *args], args, strict=False)
+        ]
+        rest = super().parse_args(ctx, shielded)
+        for name, value in ctx.params.items():
+            ctx.params[name] = value.removeprefix(_SHIELD) if isinstance(value, str) else value
+        return rest
+
+
+def command(name: str) -> Callable[[Function], Command]:
+    return click.command(name, cls=Command)
+
+
+def source(text: str) -> str | Path:
+    """A file if there is one of that name, or else inline text."""
+    if text == "-":
+        return STDIN
+    if FAMILY.fullmatch(text):
+        return text
+    if os.path.exists(text):
+        return Path(text)
+    if re.fullmatch(r"[^;\n()\[\]{}]*\.[A-Za-z]\w*|[A-Za-z_~/][^\s,;()\[\]{}]*|\.+/.*", text):
+        raise InputError(
+            f'{quoted(text)}: no such file. Inline input looks like "0,0; 4,0; 1,3", and the '
+            "named simplices are regular:d, corner:d and kuhn:d"
+        )
+    return text
+
+
+def beside(text: str, options: Options) -> tuple[str | Path, Options]:
+    """A further input: --decimal holds for every file, the other options for the first only."""
+    found = source(text)
+    return found, Options(decimal=options.decimal if isinstance(found, Path) else None)
+
+
+def simplex(text: str, options: Options) -> Simplex:
+    return Simplex._of(read_vertices(source(text), options))
+
+
+def points(texts: tuple[str, ...], n: int, options: Options) -> list[Vector]:
+    result = []
+    for text in texts:
+        try:
+            found, settings = beside(text, options)
+            result += read_points(found, n, settings)
+        except InputError as error:
+            raise type(error)(f"--at: {error}") from None
+    return result
+
+
+def domain(text: str | None, T: Simplex, options: Options) -> Matrix | None:
+    if text is None:
+        return None
+    try:
+        found, settings = beside(text, options)
+        return read_domain(found, T._geometry, settings)
+    except InputError as error:
+        raise type(error)(f"--domain: {error}") from None
+
+
+def reading_options(function: Function) -> Function:
+    """Adds the options that settle an ambiguous table, and passes them on as `options`."""
+
+    @click.option("--transpose", is_flag=True, help="The points are the columns, not the rows.")
+    @click.option("--labels", is_flag=True, help="The first column is no coordinate: leave it out.")
+    @click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark.")
+    @functools.wraps(function)
+    def wrapper(transpose: bool, labels: bool, decimal: Any, **rest: Any) -> Any:
+        return function(options=Options(transpose, labels, decimal), **rest)
+
+    return wrapper
+
+
+simplex_argument = click.argument("vertices", metavar="SIMPLEX")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, and nothing else.")
+at_option = click.option(
+    "--at",
+    multiple=True,
+    required=True,
+    metavar="X",
+    help="A point, or a file of points. May be repeated.",
+)
+domain_option = click.option(
+    "--domain",
+    "domain_text",
+    metavar="P",
+    help="Rows a0, a1 ... an that mean a0 + a.x >= 0, or a cdd .ine file.",
+)
+lipschitz_option = click.option(
+    "--lipschitz", metavar="L", help="The gradient's Lipschitz constant; 1 unless given."
+)
+
+
+def require_file(output: str | None) -> None:
+    if output == "-":
+        raise click.UsageError(
+            "-o needs the name of a file here, since the report goes to standard output"
+        )

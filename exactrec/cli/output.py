@@ -1,0 +1,60 @@
+"""What commands print: ASCII tables for people, and JSON with rationals as strings."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import is_dataclass
+from fractions import Fraction
+from typing import Any
+
+import click
+
+from exactrec.arithmetic.rationals import decimal
+from exactrec.arithmetic.surds import Real, Surd, approximation, real_text
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value) and not isinstance(value, Surd):
+        return vars(value)
+    return real_text(value)
+
+
+def print_json(document: Any) -> None:
+    click.echo(json.dumps(document, indent=2, default=_plain))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    click.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows))
+
+
+def with_decimal(number: Real) -> str:
+    if isinstance(number, Fraction) and number.denominator == 1:
+        return real_text(number)
+    return f"{real_text(number)} (~{decimal(approximation(number)):g})"
+
+
+@contextmanager
+def progress_bars() -> Iterator[Callable[[str], Callable[[int, int], None]]]:
+    """Gives a reporter for each stage of a run. Bars appear only for long runs at a terminal."""
+    with ExitStack() as stack:
+
+        def stage(label: str) -> Callable[[int, int], None]:
+            bars: list[Any] = []
+
+            def advance(step: int, total: int) -> None:
+                if total > 1000 and sys.stderr.isatty():
+                    if not bars:
+                        stack.close()
+                        bar = click.progressbar(
+                            length=total, label=label, file=sys.stderr, show_pos=True
+                        )
+                        bars.append(stack.enter_context(bar))
+                    bars[0].update(step)
+
+            return advance
+
+        yield stage

@@ -1,0 +1,236 @@
+"""The paper from front to back: what it claims for an instance, beside what is computed.
+
+A finding agrees when the two texts are equal. The paper's side is written out here from its
+statements; the other side comes from the library and from the checker's reports.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from exactrec.api.certify import Report
+from exactrec.api.simplex import Simplex
+from exactrec.arithmetic.rationals import Point, point_text
+from exactrec.errors import InputError, quoted
+from exactrec.writing.files import write_text
+
+
+class Finding(NamedTuple):
+    statement: str
+    instance: str
+    paper: str
+    computed: str
+    agrees: bool
+
+
+class Instance(NamedTuple):
+    name: str
+    vertices: str
+    centered: bool  # what elementary geometry says, for the hypotheses of the theorems
+    admissible: bool
+    holds_feet: bool  # it contains c, and each facet the foot of the opposite vertex
+
+
+A, B = Fraction(7, 25), Fraction(3, 5)  # 0 < a < b/2 < 1/2, and both square roots are rational
+EXAMPLE = f"0,-1,0; 24/25,{A},0; -24/25,{A},0; 0,{B},4/5"
+
+INSTANCES = [
+    Instance("interval", "1; 4", True, True, True),
+    Instance("acute-triangle", "0,0; 4,0; 1,3", True, True, True),
+    Instance("right-triangle", "0,0; 1,0; 0,1", True, True, True),
+    Instance("obtuse-triangle", "0,0; 4,0; 1,1", False, False, False),
+    Instance("section-3-tetrahedron", EXAMPLE, False, False, False),
+    Instance("kuhn-tetrahedron", "kuhn:3", True, True, True),
+    *(Instance(f"regular-{d}", f"regular:{d}", True, True, True) for d in range(1, 7)),
+]
+
+# A statement, the claims of the certificate that make it up, and when its hypothesis is met.
+STATEMENTS: list[tuple[str, list[str], Callable[[Instance], bool]]] = [
+    (
+        "Section 2: p_f is a continuous interpolating spline",
+        ["recovery", "continuity", "interpolation"],
+        lambda _: True,
+    ),
+    ("Definition 3.3: completely well-centered", ["well_centered"], lambda i: i.centered),
+    (
+        "Definition 3.1, Proposition 3.4: admissible for itself",
+        ["admissible"],
+        lambda i: i.admissible,
+    ),
+    (
+        "Theorem 4.1: p_f is optimal on R^n, with error E",
+        ["projection", "error", "optimality"],
+        lambda _: True,
+    ),
+    ("Corollary 4.2: p_f is optimal on T", ["optimal_on_simplex"], lambda i: i.centered),
+    (
+        "Theorem 4.3: E is in W^2 and has zero information",
+        ["smoothness", "gradient", "isometry", "zero_information"],
+        lambda _: True,
+    ),
+    (
+        "Corollary 4.4: E is extremal",
+        ["isometry", "zero_information", "optimality"],
+        lambda _: True,
+    ),
+    ("Proposition 5.1: the partition", ["circumcenter", "partition"], lambda _: True),
+    ("Theorem 5.2: the cells within T", ["cells_in_simplex"], lambda i: i.centered),
+    ("Theorem 5.3: the closed form and the isometry", ["closed_form", "isometry"], lambda _: True),
+    ("Theorem 5.4: the normal derivative", ["normal_derivative"], lambda i: i.holds_feet),
+]
+
+
+def _finding(statement: str, instance: str, paper: object, computed: object) -> Finding:
+    return Finding(statement, instance, str(paper), str(computed), str(paper) == str(computed))
+
+
+def _univariate() -> Iterator[Finding]:
+    import sympy
+
+    t, f0, f1, g0, g1 = sympy.symbols("x1 f0 f1 g0_1 g1_1")
+    a, b = sympy.Integer(1), sympy.Integer(4)
+    c = (a + b) / 2
+    u0, u1 = (a + c) / 2, (b + c) / 2
+    middle = ((u1 - t) * (f0 + g0 * (u0 - a)) + (t - u0) * (f1 + g1 * (u1 - b))) / (u1 - u0)
+    pieces = {
+        (0,): (f0 + g0 * (t - a), (t - a) ** 2 / 2, sympy.Interval(-sympy.oo, u0)),
+        (0, 1): (middle, (c - a) ** 2 / 4 - (t - c) ** 2 / 2, sympy.Interval(u0, u1)),
+        (1,): (f1 + g1 * (t - b), (t - b) ** 2 / 2, sympy.Interval(u1, sympy.oo)),
+    }
+    for face, (method, euler, where) in pieces.items():
+        cell, name = Simplex("1; 4").cell(face), f"[1, 4], cell {list(face)}"
+        closed = sympy.And(*(form.as_sympy() >= 0 for form in cell.inequalities)).as_set()
+        yield _finding("Section 2: the knots", name, where, closed)
+        yield _finding(
+            "Section 2: Bojanov's method", name, method.expand(), cell.recovery.as_sympy().expand()
+        )
+        yield _finding(
+            "Section 2: the Euler spline", name, euler.expand(), cell.error.as_sympy().expand()
+        )
+
+
+def _tetrahedron() -> Iterator[Finding]:
+    """The points p_i and their barycentric coordinates come from SymPy, not from the cells."""
+    import sympy
+
+    T, statement = Simplex(EXAMPLE), "Section 3: a tetrahedron that holds c and is not admissible"
+    v = [sympy.Matrix(list(map(sympy.Rational, vertex))) for vertex in T.vertices]
+    lifted = sympy.Matrix.hstack(*v).row_insert(0, sympy.ones(1, 4))
+
+    def coordinates(x: Any) -> list[Any]:
+        return list(lifted.solve(sympy.Matrix([1, *x])))
+
+    def exact(x: Any) -> Point:
+        return tuple(Fraction(a.p, a.q) for a in x)
+
+    def where(x: Any) -> str:
+        return (
+            "inside the facet"
+            if min(coordinates(x)[1:]) > 0
+            else "outside T"
+            if min(coordinates(x)) < 0
+            else "on an edge"
+        )
+
+    yield _finding(statement, "the circumcenter c", "(0, 0, 0)", point_text(T.circumcenter))
+    yield _finding(statement, "c is in T", True, bool(min(coordinates(T.circumcenter)) >= 0))
+    normal = (v[2] - v[1]).cross(v[3] - v[1])
+    p = {i: v[i] / 2 - normal * normal.dot(v[i] / 2 - v[1]) / normal.dot(normal) for i in (1, 2, 3)}
+    for i, claimed in ((1, "outside T"), (2, "outside T"), (3, "inside the facet")):
+        yield _finding(statement, f"p_{i} = {point_text(exact(p[i]))}", claimed, where(p[i]))
+    x = (p[1] + p[2] + 6 * p[3]) / 8
+    yield _finding(
+        statement,
+        f"x = (p_1 + p_2 + 6 p_3)/8 = {point_text(exact(x))}",
+        "inside the facet",
+        where(x),
+    )
+    yield _finding(statement, "the face of phi(x)", (1, 2, 3), T.locate(exact(x)))
+    for i in (1, 2):
+        parts = zip(exact(x), T.projection(exact(x)), T.inner.vertices[i], strict=True)
+        key = tuple(a - phi + u for a, phi, u in parts)
+        yield _finding(
+            statement, f"x - phi(x) + u_{i} = p_{i}", point_text(exact(p[i])), point_text(key)
+        )
+
+
+def _status(report: Report, names: list[str]) -> str:
+    if not report.verified:
+        return report.verdict
+    return ", ".join(sorted({claim.status for claim in report.claims if claim.name in names}))
+
+
+def _theorems(folder: Path) -> Iterator[Finding]:
+    reports = {
+        i: Simplex(i.vertices).certify(folder / f"{i.name}.jsonl", full=True) for i in INSTANCES
+    }
+    for statement, names, applies in STATEMENTS:
+        for instance, report in reports.items():
+            claimed = "proved" if applies(instance) else "hypothesis not met"
+            yield _finding(statement, instance.name, claimed, _status(report, names))
+    name = "obtuse-triangle-half-plane"
+    report = Simplex("0,0; 4,0; 1,1").certify(folder / f"{name}.jsonl", domain="1,0,1")
+    yield _finding(
+        "Theorem 4.1: applied to the domain x2 >= -1",
+        name,
+        "proved",
+        _status(report, ["optimal_on_domain"]),
+    )
+    for instance in INSTANCES:
+        T = Simplex(instance.vertices)
+        if instance.centered and T.dimension <= 4:  # E is R^2/4 at c, and less elsewhere on T
+            statement = "Theorem 4.1: its consequence max E = R^2/4, if well-centered"
+            yield _finding(statement, instance.name, T.circumradius_squared / 4, T.norms().sup)
+
+
+def _markdown(findings: list[Finding]) -> str:
+    wrong = sum(not finding.agrees for finding in findings)
+    lines = [
+        "# The paper, reproduced in exact arithmetic",
+        "",
+        "S. V. Borodachov, *Pointwise optimal multivariate spline method for recovery of twice",
+        "differentiable functions on a simplex*, arXiv:2212.11070.",
+        "",
+        f"**{len(findings) - wrong} of {len(findings)} findings agree with the paper.** "
+        '"proved" and "hypothesis not met" are the words of the independent checker, about the',
+        "certificates in this folder; `python -m proofs_check FILE` repeats its work. The other",
+        "results are computed exactly, without a certificate.",
+        "",
+        "| Instance | Vertices |",
+        "|---|---|",
+        *(f"| [{i.name}]({i.name}.jsonl) | `{i.vertices}` |" for i in INSTANCES),
+        "| [obtuse-triangle-half-plane](obtuse-triangle-half-plane.jsonl) | `0,0; 4,0; 1,1` |",
+    ]
+    for statement in dict.fromkeys(finding.statement for finding in findings):
+        lines += [
+            "",
+            f"## {statement}",
+            "",
+            "| Instance | The paper's claim | Computed | Verdict |",
+            "|---|---|---|---|",
+        ]
+        lines += [
+            f"| `{f.instance}` | `{f.paper}` | `{f.computed}` | "
+            f"{'agrees' if f.agrees else '**MISMATCH**'} |"
+            for f in findings
+            if f.statement == statement
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def reproduction(folder: Path) -> list[Finding]:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"cannot make the folder {quoted(str(folder))}: {error.strerror}"
+        ) from None
+    findings = [*_univariate(), *_tetrahedron(), *_theorems(folder)]
+    findings.sort(
+        key=lambda finding: finding.statement.split()[1].rstrip(":,")
+    )  # the paper's order
+    write_text(folder / "report.md", _markdown(findings))
+    return findings

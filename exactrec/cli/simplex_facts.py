@@ -1,0 +1,169 @@
+"""info, admissible, norms and cubature: answers about a whole simplex."""
+
+from __future__ import annotations
+
+import click
+
+from exactrec.api.results import Norms, shown
+from exactrec.arithmetic.rationals import point_text
+from exactrec.cli import arguments
+from exactrec.cli.output import print_json, print_table, with_decimal
+from exactrec.errors import LimitError, notice
+from exactrec.reading.tables import Options
+
+_NOT_CERTIFIED = "These figures are computed exactly; the checker certifies the pieces, not these."
+
+
+def _function_class(admissible: bool) -> str:
+    if admissible:
+        return "T is admissible for itself, so this is optimal for W^2(T), with L = 1."
+    return (
+        "T is not admissible for itself. The figures for E hold for the functions in W^2(P) on an\n"
+        "admissible domain P, such as R^n, with L = 1; the theorem says nothing of all of W^2(T)."
+    )
+
+
+@arguments.command("info")
+@arguments.simplex_argument
+@arguments.json_option
+@arguments.reading_options
+def info(vertices: str, as_json: bool, options: Options) -> None:
+    """The simplex as it was read, and its circumsphere.
+
+    \b
+    Example:
+      exactrec info "0,0; 4,0; 1,3"
+    """
+    T = arguments.simplex(vertices, options)
+    try:
+        face = T._geometry.offending_face()
+        centered, verdict = (
+            face is None,
+            f"no: face {list(face)} misses its circumcenter" if face else "yes",
+        )
+    except LimitError as error:
+        notice(f"well_centered is not decided ({error})")
+        face, centered, verdict = None, None, "not decided"
+    cells = 2 ** (T.dimension + 1) - 1
+    if as_json:
+        print_json(
+            {
+                "vertices": T.vertices,
+                "dimension": T.dimension,
+                "ambient_dimension": T.ambient_dimension,
+                "circumcenter": T.circumcenter,
+                "circumradius_squared": T.circumradius_squared,
+                "inner_vertices": T.inner.vertices,
+                "well_centered": centered,
+                "offending_face": face,
+            }
+        )
+        return
+    print_table(
+        [
+            ("simplex", f"dimension {T.dimension} in R^{T.ambient_dimension}, {cells:,} cells"),
+            *((f"v{i}", point_text(vertex)) for i, vertex in enumerate(T.vertices)),
+            ("circumcenter", point_text(T.circumcenter)),
+            ("circumradius squared", with_decimal(T.circumradius_squared)),
+            ("completely well-centered", verdict),
+        ]
+    )
+
+
+@arguments.command("admissible")
+@arguments.simplex_argument
+@arguments.domain_option
+@arguments.json_option
+@arguments.reading_options
+def admissible(vertices: str, domain_text: str | None, as_json: bool, options: Options) -> None:
+    """Whether T, or a polyhedron around it, is an admissible domain.
+
+    \b
+    Example:
+      exactrec admissible "0,0; 4,0; 1,1" --domain "1,0,1"
+    """
+    T = arguments.simplex(vertices, options)
+    domain = arguments.domain(domain_text, T, options)
+    answer = T.admissibility(domain and domain.rows())
+    if domain and T.dimension < T.ambient_dimension:
+        notice("the simplex is flat, so the answer is about the part of P in its affine hull")
+    if as_json:
+        print_json(answer)
+        return
+    name, proof = ("P", "--domain P") if domain else ("T", "--full")
+    if witness := answer.witness:
+        click.echo(
+            f"no: {name} is not an admissible domain. x = {point_text(witness.at)} "
+            f"is in {name}, but its key point for vertex {witness.vertex}, "
+            f"{point_text(witness.key_point)}, is not.\n"
+            f"Theorem 4.1 does not apply on {name}; that does not show that the method fails there."
+        )
+    else:
+        click.echo(f"yes: {name} is an admissible domain, so Theorem 4.1 applies on it.")
+    click.echo(f"For a checked proof of this answer, run certify with {proof}.")
+
+
+@arguments.command("norms")
+@arguments.simplex_argument
+@click.option(
+    "-p", "--power", type=click.IntRange(1), default=1, metavar="P", help="Also integrate E^P."
+)
+@arguments.json_option
+@arguments.reading_options
+def norms(vertices: str, power: int, as_json: bool, options: Options) -> None:
+    """The maximum, mean and integral of E on T.
+
+    \b
+    Example:
+      exactrec norms "0,0; 4,0; 1,1" --power 2
+    """
+    T = arguments.simplex(vertices, options)
+    best, linear = T.norms(power), T.linear_norms(power)
+    if as_json:
+        print_json(
+            vars(best) | {"linear": {k: v for k, v in vars(linear).items() if k != "admissible"}}
+        )
+        return
+
+    def column(title: str, found: Norms) -> list[str]:
+        numbers = [found.mean, found.integral, *[found.power_integral] * (power > 1)]
+        return [
+            title,
+            with_decimal(found.sup),
+            point_text(found.sup_at),
+            *map(with_decimal, numbers),
+        ]
+
+    labels = [
+        "",
+        "maximum",
+        "attained at",
+        "mean",
+        "integral",
+        *[f"integral of power {power}"] * (power > 1),
+    ]
+    both = column("E: values and gradients", best), column("linear: values alone", linear)
+    print_table(list(zip(labels, *both, strict=True)))
+    click.echo(f"{_function_class(best.admissible)}\n{_NOT_CERTIFIED}")
+
+
+@arguments.command("cubature")
+@arguments.simplex_argument
+@arguments.json_option
+@arguments.reading_options
+def cubature(vertices: str, as_json: bool, options: Options) -> None:
+    """The optimal rule for the integral over T, and its error.
+
+    \b
+    Example:
+      exactrec cubature "0; 1"
+    """
+    rule = arguments.simplex(vertices, options).cubature()
+    if as_json:
+        print_json(rule)
+        return
+    weights = enumerate(zip(rule.value_weights, rule.gradient_weights, strict=True))
+    rows = [(str(i), shown(value), shown(gradient)) for i, (value, gradient) in weights]
+    print_table([("vertex", "weight of the value", "weights of the gradient"), *rows])
+    click.echo(f"worst-case error: L times {with_decimal(rule.error)}")
+    click.echo(f"{_function_class(rule.admissible)}\n{_NOT_CERTIFIED}")

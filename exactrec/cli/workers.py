@@ -1,0 +1,92 @@
+"""The executor behind --jobs and --scheduler."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import contextmanager
+from typing import Any
+
+from exactrec.errors import InputError, quoted
+
+PATIENCE = 20  # seconds that a cluster may be unreachable or without workers
+
+
+def _follow(parent: int) -> None:
+    """In a worker: leave Ctrl-C to the parent, and do not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _close_when_deserted(client: Any, done: threading.Event) -> None:
+    """Dask would wait for new workers for ever. Closing the client cancels what is pending."""
+    last_seen = time.monotonic()
+    while not done.wait(0.5):
+        try:
+            if client.nthreads():
+                last_seen = time.monotonic()
+        except Exception:  # the scheduler itself is gone
+            break
+        if time.monotonic() - last_seen > PATIENCE:
+            break
+    if not done.is_set():
+        client.close()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask: install the extra "dask" '
+            '(pip install ".[dask]" in the exactrec folder)'
+        ) from None
+    try:
+        client = distributed.Client(address, timeout=PATIENCE, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"cannot reach a Dask scheduler at {quoted(address)}: {quoted(str(error))}"
+        ) from None
+    done = threading.Event()
+    threading.Thread(target=_close_when_deserted, args=(client, done), daemon=True).start()
+    try:
+        yield client.get_executor(pure=False), max(1, sum(client.nthreads().values()))
+    except (InputError, BrokenPipeError):
+        raise
+    except Exception as error:  # Dask passes on whatever a worker raised, and has its own kinds
+        raise BrokenExecutor(f"{type(error).__name__}: {error}") from error
+    finally:
+        done.set()
+        client.close()
+
+
+@contextmanager
+def workers(jobs: int, scheduler: str | None) -> Iterator[tuple[Executor | None, int]]:
+    """An executor, or None to work in this process, and how many tasks it runs at once."""
+    if scheduler is not None:
+        with _cluster(scheduler) as found:
+            yield found
+    elif jobs == 1:
+        yield None, 1
+    else:
+        import multiprocessing
+        from concurrent.futures import ProcessPoolExecutor
+
+        context = multiprocessing.get_context("spawn")
+        pool = ProcessPoolExecutor(jobs, context, _follow, (os.getpid(),))
+        try:
+            yield pool, jobs
+        finally:
+            pool.shutdown(cancel_futures=True)

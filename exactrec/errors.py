@@ -1,0 +1,42 @@
+"""The ways in which exactrec refuses or remarks on its input."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message names the cause and the place."""
+
+
+class LimitError(InputError):
+    """The input is past one of the documented limits."""
+
+
+class InconsistentDataError(InputError):
+    """No function whose gradient has the given Lipschitz constant fits the data."""
+
+    def __init__(self, message: str, pair: tuple[int, int]) -> None:
+        super().__init__(message, pair)
+        self.pair = pair
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class InputNotice(UserWarning):
+    """The input was read in one way where another was conceivable."""
+
+
+def notice(message: str) -> None:
+    """Warn at the first caller outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("exactrec."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputNotice, stacklevel=level)
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: short, and with nothing that a terminal would act on."""
+    return repr(text if len(text) <= 70 else f"{text[:40]}...{text[-25:]}")

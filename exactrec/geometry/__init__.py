@@ -1,0 +1,1 @@
+"""Simplices, nearest points and polytopes."""

@@ -1,0 +1,120 @@
+"""The convex weights w that minimize |x - sum w_i a_i|^2 + sum w_i k_i, exactly.
+
+This one routine gives phi, E and both envelopes of sampled data. It is Wolfe's walk for the
+nearest point of a polytope, with a linear term. The support stays affinely independent and
+each round ends at the minimum over its affine hull, strictly lower than the round before.
+So no support returns and the walk ends, with no tolerance and no perturbation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from heapq import nsmallest
+from typing import NamedTuple, cast
+
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+
+from exactrec.arithmetic.rationals import Vector, common_denominator, dot
+
+
+class Minimum(NamedTuple):
+    weights: dict[int, fmpq]  # the positive ones, by increasing site
+    point: Vector  # sum of w_i a_i, the same for all optimal weights
+    value: fmpq
+    tied: list[int]  # the sites that some optimal weights may use
+
+
+class Sites:
+    """The points a_i with their offsets k_i, each as an integer row (m, m a_i, m k_i, 0)."""
+
+    def __init__(self, points: Sequence[Vector], offsets: Sequence[fmpq]) -> None:
+        self.n = n = len(points[0])
+        rows = [(fmpq(1), *a, k, fmpq(0)) for a, k in zip(points, offsets, strict=True)]
+        scales = _scales([common_denominator(row) for row in rows])
+        self.rows = [[(a * m).p for a in row] for row, m in zip(rows, scales, strict=True)]
+        self.table = fmpz_mat(self.rows)
+        # Rounded, since they only choose where the walk starts.
+        self.alone = fmpz_mat(
+            [
+                [((dot(a, a) + k) * m).floor()]
+                for a, k, m in zip(points, offsets, scales, strict=True)
+            ]
+        )
+        # With the row `border` under the support S, S form S' is the matrix of the
+        # stationarity conditions, bordered by the condition that the weights sum to 1.
+        self.border = [fmpz(0)] * (n + 2) + [fmpz(1)]
+        self.form = fmpz_mat(n + 3, n + 3)
+        self.form[0, n + 2] = self.form[n + 2, 0] = 1
+        for m in range(1, n + 1):
+            self.form[m, m] = 2
+
+    def minimize(self, x: Vector) -> Minimum:
+        n = self.n
+        target, scale = fmpq_mat(n + 3, 1, [0, *(2 * a for a in x), -1, 1]).numer_denom()
+        linear = fmpz_mat(target)
+        linear[n + 1, 0] = 0
+        alone = (self.alone * scale - self.table * linear).entries()
+        # Among many sites, walk within a pool of likely ones and price the rest only to confirm.
+        pool = nsmallest(8 * (n + 1), range(len(alone)), key=alone.__getitem__)
+        table = fmpz_mat([self.rows[i] for i in pool])
+        weights = {pool[0]: fmpq(1)}
+        while True:
+            weights, image, denominator = self._descend(weights, target)
+            slope = self.form * image - target * denominator
+            costs = (table * slope).entries()
+            if min(costs) >= 0 and len(pool) < len(self.rows):
+                everywhere = (self.table * slope).entries()
+                doubtful = [i for i, cost in enumerate(everywhere) if cost <= 0]
+                fresh = sorted(set(doubtful).difference(pool), key=everywhere.__getitem__)
+                improving = bool(fresh) and everywhere[fresh[0]] < 0
+                pool += fresh[: 8 * (n + 1)] if improving else fresh
+                costs = [everywhere[i] for i in pool]
+                table = fmpz_mat([self.rows[i] for i in pool]) if improving else table
+            if min(costs) >= 0:
+                break
+            weights[pool[costs.index(min(costs))]] = fmpq(0)
+        _, *point, offset, _ = (fmpq_mat(image) / (denominator * scale)).entries()
+        gap = [a - b for a, b in zip(x, point, strict=True)]
+        return Minimum(
+            {i: weights[i] * self.rows[i][0] / scale for i in sorted(weights)},
+            tuple(point),
+            dot(gap, gap) + offset,
+            sorted(i for i, cost in zip(pool, costs, strict=True) if cost == 0),
+        )
+
+    def _descend(
+        self, weights: dict[int, fmpq], target: fmpz_mat
+    ) -> tuple[dict[int, fmpq], fmpz_mat, fmpz]:
+        """Move towards the minimum over the support's affine hull, dropping sites on the way."""
+        while True:
+            support = fmpz_mat([*(self.rows[i] for i in weights), self.border])
+            columns = support.transpose()
+            system = support * self.form * columns
+            try:
+                solution = cast(fmpq_mat, system.solve(support * target))
+            except ZeroDivisionError:
+                # The new site lies in the hull of the others. Shifting weight to it keeps
+                # the point and lowers the linear term, until another weight reaches zero.
+                kernel = system.nullspace()[0]
+                newest = kernel[len(weights) - 1, 0]
+                step = [fmpq(kernel[m, 0], newest) for m in range(len(weights))]
+            else:
+                goal = solution.entries()[:-1]
+                if min(goal) >= 0:
+                    integers, denominator = solution.numer_denom()
+                    positive = {i: w for i, w in zip(weights, goal, strict=True) if w > 0}
+                    return positive, columns * integers, denominator
+                step = [g - w for g, w in zip(goal, weights.values(), strict=True)]
+            moves = list(zip(weights.items(), step, strict=True))
+            length = min(w / -d for (_, w), d in moves if d < 0)
+            weights = {i: moved for (i, w), d in moves if (moved := w + length * d) > 0}
+
+
+def _scales(denominators: list[fmpz]) -> list[fmpz]:
+    """A multiple of each. Equal ones steer the walk best, but their lcm may be enormous."""
+    common, largest = fmpz(1), max(denominators)
+    for denominator in denominators:
+        common = common.lcm(denominator)
+        if common > largest << 64:
+            return [d * ((largest << 32) // d) for d in denominators]
+    return [common] * len(denominators)

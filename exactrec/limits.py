@@ -1,0 +1,48 @@
+"""Every limit on input and work. docs/limits.md explains them."""
+
+from __future__ import annotations
+
+from exactrec.errors import LimitError
+
+FILE_BYTES = 32 * 2**20
+ENTRIES = 1_000_000  # numbers in one input
+NESTING = 32
+DIGITS = 20_000  # characters in one number
+EXPONENT = 10_000
+COORDINATES = 200
+SIMPLEX_DIGITS = 2_000_000  # in all vertices, over their common denominator
+FACES = 2**15  # tested for containing their circumcenter
+NODES = 20_000
+DOMAIN_ROWS = 200
+LINEAR_PROGRAMS = 25_000
+DEGREE = 200  # of an integrand
+POWER_TERMS = 20_000_000  # monomials integrated in all
+
+# The largest dimension for which each job enumerates the 2^(k+1) - 1 cells.
+DIMENSION = {
+    "certify": 16,
+    "cells": 16,
+    "formulas": 11,
+    "admissibility": 8,
+    "norms": 6,
+    "cubature": 6,
+    "smt": 6,
+}
+FORMULA_DIGITS = 2 * 10**9  # upper estimates of the output
+CERTIFICATE_BYTES = 2**38
+LINE_BYTES = 2**27
+
+STILL_WORKS = "info, eval and recover still work, since they visit few cells"
+
+
+def require_dimension(job: str, k: int) -> None:
+    if k > DIMENSION[job]:
+        raise LimitError(
+            f"dimension {k} has {2 ** (k + 1) - 1:,} cells; the limit for {job} is dimension "
+            f"{DIMENSION[job]}. {STILL_WORKS}"
+        )
+
+
+def require_at_most(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise LimitError(f"{what}: {count:,} is past the limit of {limit:,}")

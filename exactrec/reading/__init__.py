@@ -1,0 +1,1 @@
+"""The one reader of simplices, points, data and domains. It never evaluates text."""

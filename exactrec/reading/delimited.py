@@ -1,0 +1,140 @@
+"""CSV, TSV and plain columns, and the inline form "0,0; 4,0; 1,3"."""
+
+from __future__ import annotations
+
+import csv
+import re
+
+from exactrec.errors import InputError, notice, quoted
+from exactrec.reading.tables import Grid, Options, Row, Table, numbers, strip
+
+_COMMENT = re.compile(r"\s*(?:#|%|//)+")
+# A spreadsheet's error value, the header of a column "#", or a label like "#1".
+_NO_COMMENT = re.compile(r"\s*#(?:N/A|[A-Z/0]+[!?]|(?:#*|[0-9]+)[,;\t].*\w)")
+_QUOTED = re.compile(r'"[^"]*"')
+_GROUPS = r"[-+]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+"
+
+
+def _delimiter(lines: list[str], options: Options) -> str | None:
+    """The mark that most lines with digits have; None for blanks."""
+    bare = [_QUOTED.sub("0", line).strip() for line in lines if re.search("[0-9]", line)]
+    bare = [line for line in bare if not re.fullmatch(r"[^\W\d][^,;\t|]*[^\W\d][^,;\t|]*", line)]
+
+    def usual(pattern: str) -> bool:
+        found = sum(bool(re.search(pattern, line)) for line in bare)
+        return found > 0 and 2 * found >= len(bare)
+
+    for mark in ";|":
+        if usual(re.escape(mark) + "."):
+            return mark
+    if usual(r"[^,\s] *\t"):
+        return "\t"
+    if options.decimal == "comma" or not usual(","):
+        return None
+    words = [line.split() for line in bare]
+    numeric = all(
+        re.fullmatch(r"[-+]?[0-9]+(,[0-9]+)?([eE][-+]?[0-9]+)?", w) for row in words for w in row
+    )
+    if options.decimal is None and numeric and len(words[0]) > 1 and len(set(map(len, words))) == 1:
+        notice("blanks were taken as separators and commas as decimal marks (--decimal comma)")
+        return None
+    return ","
+
+
+def _cells(line: str, delimiter: str | None, place: str) -> list[str]:
+    if delimiter is None:
+        return [word.strip('"') for word in re.findall(r'"[^"]*"|\S+', line)]
+    if delimiter == "|":
+        line = "" if re.fullmatch(r"[\s|:-]*", line) else line.strip().strip("|")
+    line = re.sub(r'"[ ]++(?=[,;\t]|$)', '"', line)
+    try:
+        cells = next(
+            csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True), []
+        )
+    except csv.Error as error:
+        raise InputError(f"{place}: broken quotes or an overlong entry ({error})") from None
+    return [cell.strip() for cell in cells]
+
+
+def _decimal_mark(grid: Grid, delimiter: str | None, options: Options) -> str:
+    """Decide from the whole table whether 1,234 and 1.234 are decimals or thousands."""
+    sure: dict[str, str] = {}
+    unsure: dict[str, str] = {}
+    grouped = False
+    for row in grid.rows:
+        for cell in row.cells:
+            marks = re.findall("[.,]", cell) if re.fullmatch(r"[-+0-9.,eE ']+", cell) else []
+            if not marks:
+                continue
+            where, last = f"{quoted(cell)} on {row.place}", marks[-1]
+            if not re.fullmatch(_GROUPS % re.escape(last), cell):
+                sure.setdefault(last, where)
+                grouped |= len(set(marks)) > 1
+            elif len(marks) == 1:
+                unsure.setdefault(last, where)
+    if options.decimal:
+        return "," if options.decimal == "comma" else "."
+    settle = "say --decimal comma or --decimal point"
+    if len(sure) == 2:
+        raise InputError(f"both decimal marks occur: {sure['.']} and {sure[',']}")
+    mark = next(iter(sure), "," if "," in unsure and delimiter == ";" else ".")
+    other = "," if mark == "." else "."
+    if other in unsure and not grouped:
+        raise InputError(f"{unsure[other]} may be a decimal or thousands; {settle}")
+    if not sure and mark in unsure and delimiter == ";":
+        notice(f"{unsure[mark]} was read as a decimal, not as thousands; to be sure, {settle}")
+    return mark
+
+
+def _with_point(cell: str, mark: str, blanks_group: bool) -> str:
+    """The cell without thousands separators and with a decimal point; or else unchanged."""
+    other = "," if mark == "." else "."
+    for group in other + "'" + " " * blanks_group:
+        if group in cell and re.fullmatch(
+            _GROUPS % re.escape(group) + rf"(?:\{mark}[0-9]*)?", cell
+        ):
+            return cell.replace(group, "").replace(mark, ".")
+    return cell.replace(",", ".") if mark == "," and "(" not in cell else cell
+
+
+def read_delimited(text: str, options: Options) -> Table:
+    lines = [(f"line {m}", line) for m, line in enumerate(text.split("\n"), 1)]
+    declared = re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0][1], re.IGNORECASE)
+    comments: list[tuple[str, str]] = []
+    content: list[tuple[str, str]] = []
+    for place, line in lines[bool(declared) :]:
+        if (comment := _COMMENT.match(line)) and not _NO_COMMENT.match(line):
+            if not content:
+                comments.append((place, line[comment.end() :]))
+        elif content or line.strip():
+            content.append((place, re.sub(r" # [^,;\t]*$", "", line)))
+    filled = [line for _, line in content if line.strip()]
+    inline = len(filled) == 1 and ";" in filled[0] and options.decimal != "comma" and not declared
+    if inline:
+        parts = filled[0].strip().removesuffix(";").split(";")
+        content = [(f"row {m}", part) for m, part in enumerate(parts, 1)]
+        for place, part in content:
+            if not part.strip():
+                raise InputError(f"{place} is empty")
+    elif not any(";" in line.rstrip("; ") for line in filled):
+        content = [(place, line.rstrip("; ")) for place, line in content]
+    if declared and declared[1] not in ",;|\t":
+        raise InputError(f"line 1: the separator {quoted(declared[1])} is not one of , ; | and tab")
+    delimiter = declared[1] if declared else _delimiter([line for _, line in content], options)
+    cells = [_cells(line, delimiter, place) for place, line in content]
+    gaps = [not any(following) for following in cells[1:]] + [False]
+    grid = Grid(list(map(Row, [place for place, _ in content], cells, gaps)))
+    for place, line in comments:
+        if line.strip(" ,;\t"):
+            names = re.split(r"\s*[,;\t]\s*" if re.search("[,;\t]", line) else r"\s+", line.strip())
+            grid.comment = Row(place, names)
+    grid = strip(grid, options)
+    mark = _decimal_mark(grid, delimiter, options)
+    for row in grid.rows:
+        row.cells[:] = [_with_point(cell, mark, delimiter in (";", "\t")) for cell in row.cells]
+    pairs = [line for line in filled if re.fullmatch(r"-?[0-9]+,[0-9]+", line)]
+    if delimiter == "," and len(pairs) == len(filled) == 2 and options.decimal is None:
+        notice(
+            "each line was read as two numbers; for one with a decimal comma say --decimal comma"
+        )
+    return numbers(grid)

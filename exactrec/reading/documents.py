@@ -1,0 +1,115 @@
+"""JSON objects: lists under known keys, lists of records, and columns by name."""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import Any
+
+from exactrec import limits
+from exactrec.errors import InputError, quoted
+from exactrec.reading.names import meaning
+from exactrec.reading.tables import Grid, Options, Row, Table, numbers, strip
+
+_KEYS = ("vertices", "nodes", "points", "samples", "rows", "data", "simplex", "inequalities")
+
+
+def is_document(text: str) -> bool:
+    return bool(re.match(r"""\s*+(?:\[\s*+)?\{\s*+(["'])[^"']*+\1\s*+:""", text))
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key.strip().lower() in result:
+            raise InputError(f"the JSON key {quoted(key)} is repeated")
+        result[key.strip().lower()] = value
+    return result
+
+
+def _load(text: str) -> Any:
+    depth = 0
+    for bracket in re.finditer(r"[][{}]", text):
+        depth += 1 if bracket[0] in "[{" else -1
+        limits.require_at_most(depth, limits.NESTING, "nested brackets")
+    try:  # numbers stay text, so that 0.1 is never a float
+        return json.loads(
+            text if '"' in text else text.replace("'", '"'),
+            parse_int=str,
+            parse_float=str,
+            parse_constant=str,
+            object_pairs_hook=_object,
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+
+
+def _cells(value: Any, place: str) -> list[str]:
+    entries = value if isinstance(value, list) else [value]
+    if not entries or any(isinstance(entry, list | dict) or entry == "" for entry in entries):
+        raise InputError(f"{place}: expected a number or a list of numbers")
+    return [entry.strip() if isinstance(entry, str) else json.dumps(entry) for entry in entries]
+
+
+def _rows(value: Any, what: str) -> list[Row]:
+    if not isinstance(value, list) or not value:
+        raise InputError(f"{what} must be a list with something in it")
+    return [Row(f"row {m}", _cells(item, f"row {m} of {what}")) for m, item in enumerate(value, 1)]
+
+
+def _records(records: list[dict[str, Any]]) -> Grid:
+    """One object per row. A list under "x" or "gradient" spreads over numbered columns."""
+    rows, header = [], None
+    for m, record in enumerate(records, 1):
+        spread: dict[str, str] = {}
+        for key, value in record.items():
+            cells = _cells(value, f"row {m}, key {quoted(key)}")
+            if isinstance(value, list):
+                stem = "x" if key in ("at", "node", "point", "vertex", "position") else key
+                spread |= {f"{stem}{axis}": cell for axis, cell in enumerate(cells, 1)}
+            else:
+                spread[key] = cells[0]
+        header = header or list(spread)
+        if not spread or set(spread) != set(header):
+            raise InputError(f"row {m} has other keys or lengths than row 1")
+        rows.append(Row(f"row {m}", [spread[key] for key in header]))
+    return Grid(rows, header)
+
+
+def _grid(value: Any, what: str) -> Grid:
+    if isinstance(value, list):
+        if value and all(isinstance(item, dict) for item in value):
+            return _records(value)
+        return Grid(_rows(value, what), [])
+    if not isinstance(value, dict) or not value:
+        raise InputError(f"{what} must be a list of rows")
+    keys = [key for key in _KEYS if key in value]
+    if len(keys) > 1:
+        raise InputError(f"both {keys[0]!r} and {keys[1]!r} could be meant; leave one")
+    if keys and "values" in value and "gradients" in value:
+        value = {"x": value[keys[0]], "f": value["values"], "g": value["gradients"]}
+    elif keys:
+        grid = _grid(value[keys[0]], repr(keys[0]))
+        if "columns" in value and not grid.names:  # pandas' "split" form
+            grid.names = [
+                name if name[:1].isalpha() else f"column {name}"
+                for name in _cells(value["columns"], "'columns'")
+            ]
+        return grid
+    if not all(isinstance(column, list | dict) for column in value.values()):
+        raise InputError(f"expected one of the JSON keys {', '.join(_KEYS)}")
+    if all(meaning(key).role == "unknown" for key in value) or all(map(str.isdigit, value)):
+        if any(isinstance(column, dict) for column in value.values()):
+            raise InputError('rows or columns? Put a list of rows under the key "vertices"')
+        return Grid([Row(f"key {quoted(k)}", _cells(v, quoted(k))) for k, v in value.items()], [])
+    columns = {k: v if isinstance(v, dict) else dict(enumerate(v)) for k, v in value.items()}
+    first = next(iter(columns.values()))
+    if not first or any(column.keys() != first.keys() for column in columns.values()):
+        raise InputError("the JSON lists are empty or have different lengths")
+    return _records([{key: column[m] for key, column in columns.items()} for m in first])
+
+
+def read_document(text: str, options: Options) -> Table:
+    return numbers(strip(_grid(_load(text), "the JSON"), options))

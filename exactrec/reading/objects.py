@@ -1,0 +1,255 @@
+"""A table as vertices, points, samples or a domain. A header is followed, never overruled."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from exactrec import limits
+from exactrec.analysis.admissibility import require_domain, whole_rows
+from exactrec.analysis.envelopes import Sample
+from exactrec.arithmetic.matrices import Matrix
+from exactrec.arithmetic.rationals import Vector, point_text
+from exactrec.errors import InputError, notice, quoted
+from exactrec.geometry.simplex import Geometry, family, require_simplex
+from exactrec.reading.names import Meaning, in_order, meaning
+from exactrec.reading.numbers import number
+from exactrec.reading.sources import table, vector
+from exactrec.reading.tables import Options, Table
+
+FAMILY = re.compile(r"(?i)\s*(regular|corner|kuhn)\s*:\s*(\S*)\s*")
+
+
+def _meanings(found: Table, known: str) -> dict[int, Meaning] | None:
+    """The meaning of each column, or None if the header says nothing and order decides."""
+    roles = {meaning(label).role for label in found.labels or []}
+    if "x" in roles and roles <= set(known):
+        raise InputError(
+            "the rows are labelled like coordinates; for points in columns say --transpose"
+        )
+    meanings = dict(enumerate(map(meaning, found.names or [])))
+    if not any(m.role in list(known) for m in meanings.values()):
+        if len(meanings) > 1 and found.counts(0):
+            notice("the first column was read as numbers; if it counts the rows, say --labels")
+        return None
+    if meanings[0].role == "unknown" and found.counts(0):
+        notice(f"column {quoted((found.names or [''])[0])} counts the rows and was left out")
+        del meanings[0]
+    return meanings
+
+
+def _columns(found: Table, meanings: dict[int, Meaning], role: str) -> list[int]:
+    axes = {column: m.axis for column, m in meanings.items() if m.role == role}
+    order = in_order(axes)
+    if order is None:
+        names = quoted(", ".join((found.names or [])[column] for column in axes))
+        raise InputError(
+            f"the header's columns {names} are not in a series like x, y, z or x1, x2, x3"
+        )
+    return order
+
+
+def _require_known(found: Table, meanings: dict[int, Meaning], known: str, names: str) -> None:
+    for column, m in meanings.items():
+        if m.role not in list(known):
+            name = quoted((found.names or [])[column])
+            raise InputError(
+                f"the header's column {name} has no known meaning; remove it, or use {names}"
+            )
+
+
+def _require_sure(found: Table) -> None:
+    if row := found.doubtful:
+        raise InputError(
+            f"{row.place}: {quoted(' | '.join(row.cells))} is not a row of numbers; "
+            "if it is a title or gives units, put # before it"
+        )
+
+
+def _coordinates(found: Table) -> list[Vector]:
+    meanings = _meanings(found, "xfg")
+    if meanings is None:
+        return found.rows
+    _require_known(found, meanings, "xfg", "the names x, y, z or x1, x2, ...")
+    order = _columns(found, meanings, "x")
+    if not order:
+        raise InputError("the header names no coordinate; use x, y, z or x1, x2, ...")
+    if len(order) < len(meanings):
+        notice("only the coordinates were read, not the values and gradients beside them")
+    return [tuple(row[column] for column in order) for row in found.rows]
+
+
+def _vertices(found: Table, options: Options) -> list[Vector]:
+    vertices = _coordinates(found)
+    size, n = len(vertices), len(vertices[0])
+    if size != n + 1:  # else there is no room for another vertex
+        _require_sure(found)
+    require_simplex(vertices, found.places)
+    if size == n + 1 or any(meaning(name).role == "x" for name in found.names or []):
+        return vertices
+    if size + 1 == n and not options.transpose:
+        notice(
+            f"{size} rows of {n} numbers were read as a flat simplex in R^{n}; "
+            "if the vertices are the columns, say --transpose"
+        )
+    counted = found.counts(0) or all(row[0] == 1 for row in vertices)
+    if size == n and counted and not options.labels:
+        notice("the first column was read as a coordinate; to leave it out, say --labels")
+    if found.names:
+        notice(f"{quoted(', '.join(found.names))} was taken as a header, not as a vertex")
+    return vertices
+
+
+def read_vertices(source: Any, options: Options) -> list[Vector]:
+    if isinstance(source, str) and (named := FAMILY.fullmatch(source)):
+        if not re.fullmatch("[0-9]{1,9}", named[2]):
+            raise InputError(
+                f"{quoted(source)}: a dimension must follow the colon, as in {named[1]}:3"
+            )
+        return family(named[1].lower(), int(named[2]))
+    with table(source, options) as found:
+        return _vertices(found, options)
+
+
+def read_points(source: Any, n: int, options: Options) -> list[Vector]:
+    with table(source, options) as found:
+        _require_sure(found)
+        points = _coordinates(found)
+        if len(points[0]) != n:
+            raise InputError(
+                f"{found.places[0]}: the point {quoted(point_text(points[0]))} has "
+                f"{len(points[0])} coordinates, but the space is R^{n}"
+            )
+        return points
+
+
+def read_point(value: Any, n: int, what: str = "the point") -> Vector:
+    points = read_points(value, n, Options()) if isinstance(value, str) else [vector(value, what)]
+    if len(points) != 1 or len(points[0]) != n:
+        raise InputError(f"{what} must have {n} coordinates, not {sum(map(len, points))}")
+    return points[0]
+
+
+def _data_columns(found: Table) -> list[int]:
+    """The columns in the order x1 ... xn, f, g1 ... gn."""
+    meanings = _meanings(found, "xfg")
+    if meanings is None:
+        if found.names:
+            notice(
+                "the header's names are unknown, so columns were read as x1 ... xn, f, g1 ... gn"
+            )
+        if found.width % 2 == 0 or found.width < 3:
+            raise InputError(
+                f"{found.places[0]} has {found.width} entries, but a row x1 ... xn, f, g1 ... gn "
+                "has an odd number, 3 or more. If the first column counts the rows, say --labels"
+            )
+        return list(range(found.width))
+    slopes = [(found.names or [])[c].lower() for c, m in meanings.items() if m.role == "g"]
+    for axis in "yz" if slopes and Meaning("f") not in meanings.values() else "":
+        if all(re.match(f"d{axis}|{axis}'", name) for name in slopes):  # as in x, y, dy/dx
+            meanings = {c: Meaning("f") if m == ("x", axis) else m for c, m in meanings.items()}
+    _require_known(found, meanings, "xfg", "the names x1 ... xn, f, g1 ... gn")
+    x, g = _columns(found, meanings, "x"), _columns(found, meanings, "g")
+    f = [column for column, m in meanings.items() if m.role == "f"]
+    if len(f) != 1 or len(x) != len(g) or not x:
+        raise InputError(
+            f"the header names {len(x)} coordinates, {len(f)} values and {len(g)} derivatives; "
+            "expected x1 ... xn, f, g1 ... gn in any order"
+        )
+    return x + f + g
+
+
+class DataTable(NamedTuple):
+    """The distinct samples sorted by node, each with its first row and that row's place."""
+
+    samples: list[Sample]
+    rows: list[int]
+    places: list[str]
+
+
+def distinct(samples: list[Sample], places: list[str]) -> DataTable:
+    """A row repeated exactly is harmless."""
+    limits.require_at_most(len(samples[0].node), limits.COORDINATES, "coordinates of a node")
+    kept: list[int] = []
+    for row, sample in sorted(enumerate(samples), key=lambda item: item[1].node):
+        if not kept or samples[kept[-1]].node != sample.node:
+            kept.append(row)
+        elif samples[kept[-1]] != sample:
+            raise InputError(
+                f"{places[kept[-1]]} and {places[row]} give different values or gradients "
+                f"for the same node {quoted(point_text(sample.node))}"
+            )
+    limits.require_at_most(len(kept), limits.NODES, "distinct nodes")
+    return DataTable([samples[row] for row in kept], kept, [places[row] for row in kept])
+
+
+def _samples(found: Table) -> DataTable:
+    _require_sure(found)
+    order = _data_columns(found)
+    n = len(order) // 2
+    rows = ([row[column] for column in order] for row in found.rows)
+    return distinct([Sample(tuple(r[:n]), r[n], tuple(r[n + 1 :])) for r in rows], found.places)
+
+
+def read_samples(source: Any, options: Options) -> DataTable:
+    with table(source, options) as found:
+        return _samples(found)
+
+
+def read_either(source: Any, options: Options) -> DataTable | list[Vector]:
+    """Samples if the header names values or the rows are too many for a simplex; else vertices."""
+    if isinstance(source, str) and FAMILY.fullmatch(source):
+        return read_vertices(source, options)
+    with table(source, options) as found:
+        if any(meaning(name).role == "f" for name in found.names or []):
+            return _samples(found)
+        if found.width in (3, 5) and len(found.rows) > 4 and not found.names:
+            notice("the rows were read as samples x, f, g: they are too many for a simplex")
+            return _samples(found)
+        if found.width % 2 and len(found.rows) < found.width:
+            notice(
+                "the rows were read as vertices; if they are samples x, f, g, give them as --data"
+            )
+        return _vertices(found, options)
+
+
+def read_data(values: Any, gradients: Any, size: int, n: int) -> tuple[Vector, tuple[Vector, ...]]:
+    """A value and a gradient for each of `size` nodes, from Python objects."""
+    numbers = vector(values, "the values")
+    with table(gradients, Options()) as found:
+        slopes = tuple(found.rows)
+    if len(numbers) != size or len(slopes) != size or len(slopes[0]) != n:
+        raise InputError(
+            f"expected {size} values and {size} gradients of length {n}, "
+            f"found {len(numbers)} values and {len(slopes)} gradients of length {len(slopes[0])}"
+        )
+    return numbers, slopes
+
+
+def read_lipschitz(value: Any) -> fmpq:
+    lipschitz = number(value, "the Lipschitz constant")
+    if lipschitz <= 0:
+        raise InputError("the Lipschitz constant must be positive")
+    return lipschitz
+
+
+def read_domain(source: Any, T: Geometry, options: Options) -> Matrix:
+    with table(source, options, inequalities=True) as found:
+        _require_sure(found)
+        order = list(range(found.width))
+        if (meanings := _meanings(found, "ax")) is not None:
+            _require_known(found, meanings, "a", "the names a0, a1 ... an")
+            order = _columns(found, meanings, "a")
+            if meanings[order[0]].axis != "0":
+                raise InputError("the header has no column a0")
+        if len(order) != T.n + 1:
+            raise InputError(
+                f"{found.places[0]} has {len(order)} entries, but an inequality a0 + a.x >= 0 "
+                f"in R^{T.n} has {T.n + 1}"
+            )
+        limits.require_at_most(len(found.rows), limits.DOMAIN_ROWS, "inequalities of the domain")
+        domain = whole_rows(tuple(row[column] for column in order) for row in found.rows)
+        require_domain(T, domain, found.places)
+        return domain

@@ -1,0 +1,147 @@
+"""From a file, text or Python rows to a table. The bytes tell the encoding and the format."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Set
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from exactrec import limits
+from exactrec.arithmetic.rationals import Vector
+from exactrec.errors import InputError, LimitError, quoted
+from exactrec.reading import cdd, delimited, documents, lists, npy
+from exactrec.reading.names import meaning
+from exactrec.reading.numbers import PLAIN, number
+from exactrec.reading.tables import Options, Table
+
+STDIN = Path("-")
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(data: bytes) -> str:
+    """Numbers are ASCII in every legacy code page, so which one it was matters to labels only."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"MATLAB ")):
+        raise InputError("this is a workbook or an archive; save the table as CSV or .npy")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:100]:
+        encoding = "utf-16-le" if data[1:100:2].count(0) > data[:100:2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError:
+        if encoding:
+            raise InputError("the file is binary, or damaged UTF-16 text") from None
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+
+
+def _from_text(text: str, options: Options, inequalities: bool, suffix: str = "") -> Table:
+    limits.require_at_most(len(text), limits.FILE_BYTES, "characters in the input")
+    text = re.sub("\r+\n?|[\x85\u2028\u2029]", "\n", text.translate(PLAIN).removesuffix("\x1a"))
+    if control := re.search("[\0-\x08\x0b-\x1f\x7f]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(f"line {line}: the control character {control[0]!r} is not text")
+    words = re.finditer(r"[^\s,;]++", text)
+    crowded = sum(map(text.count, ",;|\t\n[({")) > 3 * limits.ENTRIES
+    if crowded or next(islice(words, limits.ENTRIES, None), None):
+        raise LimitError(f"the input is past the limit of {limits.ENTRIES:,} entries")
+    text = re.sub(r"(?m)^```\w*$", "", text)  # pasted from Markdown
+    if cdd.is_cdd(text):
+        return cdd.read_cdd(text, inequalities, suffix)
+    if documents.is_document(bare := re.sub(r"(?m)^[ \t]*+(?:#|//).*", "", text)):
+        return documents.read_document(bare, options)
+    if lists.is_list(text):
+        return lists.read_list(text, options)
+    return delimited.read_delimited(text, options)
+
+
+def _from_file(path: Path, options: Options, inequalities: bool) -> Table:
+    try:
+        if path is STDIN:
+            data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+        else:
+            with path.open("rb") as stream:
+                data = stream.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
+    if len(data) > limits.FILE_BYTES:
+        raise LimitError(f"the file is past the limit of {limits.FILE_BYTES // 2**20} MiB")
+    if data.startswith(npy.MAGIC):
+        return npy.read_npy(data)
+    return _from_text(decode(data), options, inequalities, path.suffix.lower())
+
+
+def entries(value: Any, what: str) -> list[Any]:
+    """The items of a sequence, an array or a matrix; a lone number is a list of one."""
+    if isinstance(value, Mapping | Set | bytes):
+        raise InputError(f"{what}: expected numbers in order, found a {type(value).__name__}")
+    if hasattr(value, "tolist") and type(value).__module__.startswith(("sympy", "flint")):
+        value = value.tolist()
+    elif type(value).__name__ == "matrix" and hasattr(value, "A"):
+        value = value.A  # a row of numpy.matrix is a matrix again
+    ordered = isinstance(value, Iterable) and not isinstance(value, str)
+    if not ordered or getattr(value, "ndim", 1) == 0:
+        return [value[()] if type(value).__name__ == "ndarray" else value]
+    items = list(islice(value, limits.ENTRIES + 1))
+    limits.require_at_most(len(items), limits.ENTRIES, what)
+    return items
+
+
+def vector(value: Any, place: str) -> Vector:
+    items = entries(value, place)
+    if len(items) == 1 and isinstance(items[0], list):
+        items = items[0]  # a matrix of one row
+    flat = (item[0] if isinstance(item, list) and len(item) == 1 else item for item in items)
+    return tuple([number(item, place) for item in flat])
+
+
+def _from_rows(source: Any) -> Table:
+    names = None
+    if hasattr(source, "itertuples"):  # a pandas DataFrame, whose columns keep their own types
+        kept = [name for name in source.columns if meaning(str(name)).role != "label"]
+        names = [str(name) for name in kept]
+        source = zip(*(source[name].to_numpy() for name in kept), strict=True)
+    rows = [vector(row, f"row {m}") for m, row in enumerate(entries(source, "the rows"), 1)]
+    if not rows or not rows[0]:
+        raise InputError("there are no numbers in the input")
+    for m, row in enumerate(rows, 1):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"the rows are ragged: row {m} has {len(row)} entries, but row 1 has {len(rows[0])}"
+            )
+    return Table(rows, [f"row {m + 1}" for m in range(len(rows))], names)
+
+
+@contextmanager
+def table(source: Any, options: Options, inequalities: bool = False) -> Iterator[Table]:
+    """A str is text and a path is a file. Errors within the block are given the file's name."""
+    if options.decimal not in (None, "point", "comma"):
+        raise InputError('decimal must be "point" or "comma"')
+    try:
+        if isinstance(source, os.PathLike):
+            found = _from_file(source if source is STDIN else Path(source), options, inequalities)
+        elif isinstance(source, str):
+            found = _from_text(source, options, inequalities)
+        else:
+            found = _from_rows(source)
+        if options.labels and not found.labels:
+            if found.width < 2:
+                raise InputError("there is nothing beside the column of labels")
+            names = found.names and found.names[1:]
+            found = Table([row[1:] for row in found.rows], found.places, names)
+        yield found.transposed() if options.transpose else found
+    except InputError as error:
+        if not isinstance(source, os.PathLike):
+            raise
+        name = "standard input" if source is STDIN else quoted(os.fsdecode(source))
+        raise type(error)(f"{name}: {error}") from None

@@ -1,0 +1,47 @@
+"""E and p_f at one point, for any set of nodes, without enumerating cells.
+
+Write x = (y + z)/2 with y = sum of w_i v_i in a Delaunay face and z in the dual Voronoi face.
+Then E = min over w of |x - y/2|^2 + sum of w_i |v_i|^2/4, less |x|^2/2, and grad E = x - y.
+For a simplex the w_i are the paper's b_i(phi(x)), and phi(x) = (c + y)/2.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exactrec.arithmetic.lp import lexicographic_weights
+from exactrec.arithmetic.rationals import Vector, dot
+from exactrec.geometry.nearest import Sites
+
+
+class Location(NamedTuple):
+    x: Vector
+    weights: dict[int, fmpq]
+    y: Vector
+    error: fmpq
+
+
+class Nodes:
+    def __init__(self, nodes: Sequence[Vector]) -> None:
+        self.nodes = nodes
+        halves = [tuple(a / 2 for a in v) for v in nodes]
+        self.sites = Sites(halves, [dot(a, a) for a in halves])
+
+    def locate(self, x: Vector, *, ties: bool = False) -> Location:
+        """With `ties`, the weights are lexicographically largest among the optimal ones."""
+        weights, point, value, tied = self.sites.minimize(x)
+        y = tuple(2 * a for a in point)
+        if ties and len(tied) > len(weights):
+            rows = [(fmpq(1), *self.nodes[i]) for i in tied]
+            weights = {tied[m]: w for m, w in lexicographic_weights(rows, (fmpq(1), *y)).items()}
+        return Location(x, weights, y, value - dot(x, x) / 2)
+
+    def recover(self, at: Location, values: Sequence[fmpq], gradients: Sequence[Vector]) -> fmpq:
+        total = fmpq(0)
+        for i, weight in at.weights.items():
+            step = [x - (y + v) / 2 for x, y, v in zip(at.x, at.y, self.nodes[i], strict=True)]
+            total += weight * (values[i] + dot(gradients[i], step))
+        return total

@@ -1,0 +1,1 @@
+"""Certificates, formulas, programs, SMT-LIB and pictures."""

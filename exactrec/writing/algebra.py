@@ -1,0 +1,111 @@
+"""Formulas for algebra systems: SymPy objects, SymPy source, and Wolfram Language.
+
+The conditions are those of the half-open cells, so each point meets exactly one. The last
+cell is written as the default, and nothing is simplified.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from exactrec.writing.expressions import SYMPY, WOLFRAM, Language, Sum, to_sympy
+from exactrec.writing.formulas import CellFormulas, Condition, Request
+
+Branches = list[tuple[Sum, int | None]]  # a piece and its cell's number; None is "otherwise"
+
+
+def _components(cells: list[CellFormulas], quantity: str) -> dict[str, Branches]:
+    """The branches of each component: "" for a scalar, "1", "2", ... or a datum's name."""
+    components: dict[str, Branches] = {}
+    for number, cell in enumerate(cells):
+        value = cell.quantity(quantity)
+        if isinstance(value, list):
+            value = {str(m): part for m, part in enumerate(value, 1)}
+        for key, part in (value if isinstance(value, dict) else {"": value}).items():
+            components.setdefault(key, []).append((part, number))
+    for branches in components.values():
+        if len(branches) == len(cells):
+            branches[-1] = branches[-1][0], None
+        else:
+            branches.append(((), None))
+    return components
+
+
+def condition_as_sympy(conditions: list[Condition], names: list[str]) -> Any:
+    import sympy
+
+    forms = ((to_sympy(expression, names), strict) for expression, strict in conditions)
+    return sympy.And(*(form > 0 if strict else form >= 0 for form, strict in forms))
+
+
+def piecewise(request: Request, quantity: str) -> dict[str, Any]:
+    import sympy
+
+    cells = list(request.cells())
+    where = [condition_as_sympy(cell.conditions(), request.variables) for cell in cells]
+    return {
+        key: sympy.Piecewise(
+            *((to_sympy(part, request.all_names), m is None or where[m]) for part, m in branches),
+            evaluate=False,
+        )
+        for key, branches in _components(cells, quantity).items()
+    }
+
+
+def _comparisons(cell: CellFormulas, language: Language) -> list[str]:
+    return [f"{language(form)} {'>' if strict else '>='} 0" for form, strict in cell.conditions()]
+
+
+def _python_piecewise(branches: Branches, cells: list[CellFormulas]) -> str:
+    if len(branches) == 1:
+        return f"S({SYMPY(branches[0][0])})"
+    lines = [
+        f"({SYMPY(part)}, {'True' if m is None else f'cells[{cells[m].face}]'}),"
+        for part, m in branches
+    ]
+    return "\n    ".join(["Piecewise(", *lines, "evaluate=False,"]) + "\n)"
+
+
+def as_sympy_source(request: Request) -> str:
+    cells = list(request.cells())
+    symbolic = "recovery" in request.quantities and not request.data
+    names = request.all_names if symbolic else request.variables
+    lines = [*(f"# {line}" for line in request.subject())]
+    lines += ["from sympy import And, Matrix, Piecewise, Rational, S, symbols", ""]
+    lines += [f"({', '.join(names)},) = symbols({' '.join(names)!r}, seq=True)", "", "cells = {"]
+    lines += [f"    {cell.face}: And({', '.join(_comparisons(cell, SYMPY))})," for cell in cells]
+    lines.append("}")
+    for quantity in request.quantities:
+        parts = {k: _python_piecewise(b, cells) for k, b in _components(cells, quantity).items()}
+        if quantity == "basis":
+            body = "{" + ", ".join(f"{key!r}: {text}" for key, text in parts.items()) + "}"
+        else:
+            body = parts.get("") or f"Matrix([{', '.join(parts.values())}])"
+        lines += ["", f"{quantity} = {body}"]
+    return "\n".join(lines) + "\n"
+
+
+def _wolfram_piecewise(branches: Branches, where: list[str]) -> str:
+    default = WOLFRAM(branches[-1][0])
+    rows = [f"\n    {{{WOLFRAM(part)}, {where[m]}}}" for part, m in branches if m is not None]
+    return f"Piecewise[{{{','.join(rows)}}},\n    {default}]" if rows else default
+
+
+def as_wolfram(request: Request) -> str:
+    cells = list(request.cells())
+    where = [" && ".join(_comparisons(cell, WOLFRAM)) for cell in cells]
+    arguments = ", ".join(f"{name}_" for name in request.variables)
+    lines = [f"(* {line} *)" for line in request.subject()]
+    if not request.data:
+        lines.append("(* f[i] is the value at vertex i, and g[i, m] the derivative by x_m there *)")
+    prefix = request.name.replace("_", "")
+    if request.face:
+        lines += ["", f"{prefix}InCell[{arguments}] := {where[0]};"]
+    for quantity in request.quantities:
+        parts = {k: _wolfram_piecewise(b, where) for k, b in _components(cells, quantity).items()}
+        if quantity == "basis":  # keyed by name, since f[0] may have been given a value
+            body = "{" + ", ".join(f'"{key}" -> {text}' for key, text in parts.items()) + "}"
+        else:
+            body = parts.get("") or "{" + ", ".join(parts.values()) + "}"
+        lines += ["", f"{prefix}{quantity.capitalize()}[{arguments}] := {body};"]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,79 @@
+"""Pictures. They are drawn from exact corners and pieces, and decide nothing."""
+
+from __future__ import annotations
+
+import importlib.util
+import os
+from pathlib import Path
+from typing import Any
+
+from exactrec.analysis.envelopes import Band
+from exactrec.errors import InputError, quoted
+from exactrec.geometry.simplex import Geometry
+from exactrec.writing.files import replacing
+from exactrec.writing.formulas import Data
+
+Target = str | os.PathLike[str] | None
+
+# Without dates, the same picture is the same file.
+_METADATA: dict[str, dict[str, None]] = {
+    "png": {},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+
+
+def _format(path: Target) -> str:
+    if importlib.util.find_spec("matplotlib") is None:
+        raise InputError(
+            'plots need matplotlib: install the extra "plot" (pip install ".[plot]" in the '
+            "exactrec folder), or pip install matplotlib"
+        )
+    suffix = Path(path or "x.png").suffix.lower()[1:]
+    if suffix not in _METADATA:
+        raise InputError(f"{quoted(str(path))} must end in .png, .svg or .pdf")
+    return suffix
+
+
+def _draw(path: Target, draw: Any, *arguments: Any) -> Any:
+    import matplotlib
+
+    try:
+        figure = draw(*arguments)
+    except OverflowError:
+        raise InputError("the numbers are too far apart in size to be drawn") from None
+    if path is not None:
+        with replacing(path) as temporary, matplotlib.rc_context({"svg.hashsalt": "exactrec"}):
+            figure.savefig(
+                temporary,
+                format=_format(path),
+                dpi=130,
+                bbox_inches="tight",
+                metadata=_METADATA[_format(path)],
+            )
+    return figure
+
+
+def simplex_figure(T: Geometry, path: Target, surface: str | None, data: Data | None) -> Any:
+    _format(path)
+    from exactrec.writing.plots import simplices
+
+    if T.k > 3 or (T.k == 3 and surface):
+        raise InputError("plot draws the cells up to dimension 3, and graphs up to dimension 2")
+    if T.k == 1:
+        return _draw(path, simplices.interval, T, data)
+    if surface == "recovery" and data is None:
+        raise InputError("the graph of p_f needs values and gradients")
+    if surface:
+        return _draw(path, simplices.surface, T, data if surface == "recovery" else None)
+    return _draw(path, simplices.triangle if T.k == 2 else simplices.tetrahedron, T)
+
+
+def band_figure(band: Band, path: Target) -> Any:
+    _format(path)
+    from exactrec.writing.plots import bands
+
+    n = len(band.samples[0].node)
+    if n > 2:
+        raise InputError(f"plot draws samples on a line or in the plane, not in R^{n}")
+    return _draw(path, bands.on_line if n == 1 else bands.in_plane, band)

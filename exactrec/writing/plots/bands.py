@@ -1,0 +1,73 @@
+"""What samples allow: the band on a line, and its width in the plane."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import BoundaryNorm
+
+from exactrec.analysis.envelopes import Band
+from exactrec.arithmetic.matrices import lifted
+from exactrec.arithmetic.rationals import Vector, decimal
+from exactrec.writing.plots.canvas import BLUE, ORANGE, SKY, Array, Frame, floats, picture, rational
+
+
+def _window(band: Band) -> tuple[Frame, Array, Array, Array]:
+    nodes = [sample.node for sample in band.samples]
+    frame = Frame(nodes)
+    places = frame.place(nodes)
+    margin = 0.07 * np.ptp(places, axis=0).max() or 1
+    return frame, places, places.min(axis=0) - margin, places.max(axis=0) + margin
+
+
+def _point(frame: Frame, *t: float) -> Vector:
+    return (frame.chart @ lifted(list(map(rational, t)))).flat()[1:]
+
+
+def on_line(band: Band) -> Any:
+    frame, places, low, high = _window(band)
+    t = np.union1d(np.linspace(low[0], high[0], 500), places)
+    answers = (band.at(_point(frame, s)) for s in t)
+    value, error, lower, upper = floats(
+        [(a.value, a.error, a.lower.value, a.upper.value) for a in answers]
+    ).T
+    figure = picture(7, 4.4)
+    axes = figure.subplots()
+    axes.fill_between(
+        t, lower, upper, color=SKY, alpha=0.55, linewidth=0, label="all that the data allow"
+    )
+    axes.plot(t, value, color=BLUE, label="optimal linear estimate")
+    axes.plot(t, value - error, "--", color=ORANGE, linewidth=1, label=r"estimate $\pm$ error")
+    axes.plot(t, value + error, "--", color=ORANGE, linewidth=1)
+    axes.plot(places, floats([band.values])[0], "o", color="black", markersize=4, label="samples")
+    axes.set(
+        xlabel=frame.label(0),
+        ylabel="$f$",
+        title=f"Bounds on $f$, assuming $L$ = {decimal(band.lipschitz)}",
+    )
+    axes.legend()
+    return figure
+
+
+def in_plane(band: Band) -> Any:
+    frame, places, low, high = _window(band)
+    s, t = np.linspace(low, high, 81).T
+    grid = ((_point(frame, a, b) for a in s) for b in t)
+    width = floats([[band.upper.at(x).value - band.lower.at(x).value for x in row] for row in grid])
+    figure = picture(7, 5.6)
+    axes = figure.subplots()
+    # The width grows quadratically away from the nodes, so the levels do too.
+    levels = (width.max() or 1) * np.linspace(0, 1, 15) ** 2
+    filled = axes.contourf(s, t, width, levels, cmap="cividis", norm=BoundaryNorm(levels, 256))
+    figure.colorbar(filled, label="upper $-$ lower", format="%.2g", shrink=0.8)
+    axes.plot(
+        *places.T,
+        "o",
+        color="white",
+        markeredgecolor="black",
+        markersize=6 if len(places) < 200 else 2.5,
+    )
+    axes.set(xlabel=frame.label(0), ylabel=frame.label(1), aspect="equal")
+    axes.set_title(f"The width of the band, assuming $L$ = {decimal(band.lipschitz)}")
+    return figure

@@ -1,0 +1,93 @@
+"""Colours, figures, and the exact change to coordinates that floats can draw."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from exactrec.arithmetic.matrices import Matrix, matrix
+from exactrec.arithmetic.rationals import Vector, decimal, dot, fraction, minus
+from exactrec.arithmetic.surds import root_below
+
+Array = NDArray[np.float64]
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+SKY, ORANGE, GREEN, PURPLE, BLUE, RED = (
+    "#56B4E9",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#0072B2",
+    "#D55E00",
+)
+BY_SIZE = (SKY, ORANGE, GREEN, PURPLE)  # of the face
+
+
+class Picture(Figure):
+    """A figure that a notebook shows although pyplot was never started."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png")
+        return buffer.getvalue()
+
+
+def picture(width: float, height: float) -> Any:
+    return Picture(figsize=(width, height), layout="constrained")
+
+
+def floats(rows: Sequence[Sequence[fmpq]]) -> Array:
+    return np.array([[float(fraction(a)) for a in row] for row in rows])
+
+
+def rational(value: float) -> fmpq:
+    return fmpq(*float(value).as_integer_ratio())
+
+
+class Frame:
+    """x = origin + unit * sum of t_m axis_m, with orthonormal axes up to rounding.
+
+    The user's own coordinates are kept when the points span their space and floats can hold them.
+    """
+
+    def __init__(self, points: Sequence[Vector], flat: bool = False) -> None:
+        n, offsets = len(points[0]), [minus(p, points[0]) for p in points]
+        size = max(abs(a) for offset in offsets for a in offset) or fmpq(1)
+        self.exponent = decimal(size).adjusted()
+        self.exponent *= abs(self.exponent) > 4
+        self.unit = fmpq(10) ** self.exponent
+        self.moved = flat or max(map(abs, points[0])) > 10**4 * size
+        self.origin = points[0] if self.moved else (fmpq(0),) * n
+        self.flat, self.axes = flat, [tuple(fmpq(int(m == a)) for m in range(n)) for a in range(n)]
+        if flat:
+            self.axes = []
+            for edge in offsets[1:]:
+                for axis in self.axes:
+                    edge = minus(edge, [a * dot(edge, axis) / dot(axis, axis) for a in axis])
+                length = root_below(dot(edge, edge))
+                self.axes.append(tuple(a / length for a in edge))
+        columns = [
+            (fmpq(1), *self.origin),
+            *((fmpq(0), *(self.unit * a for a in axis)) for axis in self.axes),
+        ]
+        self.chart: Matrix = matrix(columns).transpose()  # from (1, t) to (1, x)
+
+    def exact(self, point: Vector) -> Vector:
+        offset = minus(point, self.origin)
+        return tuple(dot(offset, axis) / dot(axis, axis) / self.unit for axis in self.axes)
+
+    def place(self, points: Sequence[Vector]) -> Array:
+        return floats([self.exact(point) for point in points])
+
+    def label(self, m: int) -> str:
+        name = f"t_{m + 1}" if self.flat else f"(x - v_0)_{m + 1}" if self.moved else f"x_{m + 1}"
+        return self.scaled(name, 1)
+
+    def scaled(self, name: str, degree: int) -> str:
+        return f"${name}" + (rf" \,/\, 10^{{{degree * self.exponent}}}$" if self.exponent else "$")

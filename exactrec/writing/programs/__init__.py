@@ -1,0 +1,1 @@
+"""Standalone floating-point programs: tables of coefficients under a few short functions."""

@@ -1,0 +1,89 @@
+"""Formulas as aligned text and as JSON. Expressions are Python text in both."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from exactrec.arithmetic.rationals import point_text
+from exactrec.writing.expressions import TEXT
+from exactrec.writing.formulas import CellFormulas, Request
+
+_LABELS = {
+    "error": "E",
+    "gradient": "dE/dx{}",
+    "projection": "phi{}",
+    "recovery": "p_f",
+    "basis": "dp_f/d{}",
+}
+
+
+def _theorem(cell: CellFormulas) -> str:
+    if len(cell.face) == 1:
+        return f"|x - v{cell.face[0]}|**2/2"
+    center, radius_squared = cell.sphere()
+    if len(cell.face) == cell.T.n + 1:
+        return f"{radius_squared / 4} - |x - c|**2/2, with c = {point_text(center)}"
+    distances = "dist(x, H)**2/2 + dist(x, Q)**2/2"
+    return f"{radius_squared / 4} - {distances}, where H meets Q at {point_text(center)}"
+
+
+def _equations(cell: CellFormulas) -> list[tuple[str, str]]:
+    lines = []
+    for quantity in cell.request.quantities:
+        label, value = _LABELS[quantity], cell.quantity(quantity)
+        if isinstance(value, dict):
+            lines += [(label.format(name), TEXT(part)) for name, part in value.items()]
+        elif isinstance(value, list):
+            lines += [(label.format(m), TEXT(part)) for m, part in enumerate(value, 1)]
+        elif quantity == "error" and cell.request.structured:
+            forms = dict.fromkeys([TEXT(value), TEXT(cell.error())])
+            lines += [(label, _theorem(cell)), *(("", form) for form in forms)]
+        elif quantity == "recovery" and len(cell.face) > 1 and not cell.request.data:
+            lines.append((label, "\n".join(TEXT.terms(value))))
+        else:
+            lines.append((label, TEXT(value)))
+    return lines
+
+
+def as_text(request: Request) -> str:
+    lines = request.subject()
+    for cell in request.cells():
+        lines += ["", f"cell {list(cell.face)}"]
+        conditions = [(TEXT(expression), strict) for expression, strict in cell.conditions()]
+        equations = _equations(cell)
+        width = max(len("where"), *(len(label) for label, _ in equations))
+        longest = max(len(text) for text, _ in conditions)
+        for m, (text, strict) in enumerate(conditions):
+            word = "and" if m else "where"
+            lines.append(f"  {word:<{width}}   {text:<{longest}} {'> ' if strict else '>='} 0")
+        for label, text in equations:
+            lines.append(f"  {label:<{width}} = " + text.replace("\n", "\n" + " " * (width + 3)))
+    return "\n".join(lines) + "\n"
+
+
+def _record(cell: CellFormulas) -> dict[str, Any]:
+    conditions = cell.conditions()
+    record: dict[str, Any] = {
+        "face": cell.face,
+        "inequalities": [TEXT(condition.expression) for condition in conditions],
+        "strict": [condition.strict for condition in conditions],
+    }
+    for quantity in cell.request.quantities:
+        value = cell.error() if quantity == "error" else cell.quantity(quantity)
+        if isinstance(value, dict):
+            record[quantity] = {name: TEXT(part) for name, part in value.items()}
+        else:
+            record[quantity] = [TEXT(v) for v in value] if isinstance(value, list) else TEXT(value)
+    if cell.request.structured:
+        record["structured"] = TEXT(cell.structured())
+    return record
+
+
+def as_json(request: Request) -> str:
+    document = {
+        "vertices": [list(map(str, vertex)) for vertex in request.T.vertices],
+        "variables": request.variables,
+        "cells": list(map(_record, request.cells())),
+    }
+    return json.dumps(document, indent=2) + "\n"
