@@ -26,8 +26,8 @@ def projection(T: Simplex, cell: Cell) -> None:
     same(T.ones @ cell.b, T.one, "the weights b_i do not sum to 1")
     same(cell.phi, T.U @ cell.b, "phi differs from the sum of b_i u_i")
     # Rows inside the face say that x - phi is orthogonal to it; the others define s_j.
-    products = T.edges[cell.piece.face[0]] @ (cell.phi - T.x) / 2
-    same(cell.s, products, "(phi - x).(u_j - u_i) differs from s_j, or from 0 within the face")
+    products = T.edges[cell.piece.face[0]] @ cell.normal / 2
+    same(-1 * cell.s, products, "(x - phi).(u_j - u_i) is not -s_j, or 0 within the face")
 
 
 def partition(T: Simplex, cell: Cell) -> None:
@@ -38,33 +38,31 @@ def partition(T: Simplex, cell: Cell) -> None:
     same(values, indicator(T, face, 1, len(face)) / len(face), "the interior point is misplaced")
     require(T.in_hull(cell.interior), "the interior point is not in the affine hull")
     z, first = 2 * T.x - cell.y, face[0]
-    squares = (T.squares - T.squares @ T.unit[first] @ T.ones).T
-    farther = squares @ T.one - 2 * T.edges[first] @ z  # |z - v_j|^2 - |z - v_i|^2
+    farther = T.gains[first] - 2 * T.edges[first] @ z  # |z - v_j|^2 - |z - v_i|^2
     same(cell.s, farther / 8, "z = 2x - y is not in the Voronoi face exactly where s_j >= 0")
 
 
 def error(T: Simplex, cell: Cell) -> None:
-    definition = T.one.T @ T.R2 @ T.one / 4 - square(T.x - T.c @ T.one) / 2
-    same(cell.piece.E, definition + square(T.x - cell.phi), "E differs from its definition")
+    same(cell.piece.E, T.cap + square(cell.normal), "E differs from its definition")
 
 
 def closed_form(T: Simplex, cell: Cell) -> None:
     face, center = cell.piece.face, cell.center
     same(center, cell.y @ T.lifted_c, "c_I is not the projection of c on the face")
     same(cell.radius2, square(T.v[face[0]] - center), "R_I^2 differs from |v_i - c_I|^2")
-    foot = (cell.y + center @ T.one) / 2  # the projection of x on Q_I
-    to_H, to_Q = square(foot - center @ T.one), square(T.x - foot)
-    closed = T.one.T @ cell.radius2 @ T.one / 4 + (to_Q - to_H) / 2
+    constant = center @ T.one
+    along = (cell.y - constant) / 2  # from c_I to the projection of x on Q_I
+    to_H, to_Q = square(along), square(T.x - constant - along)
+    closed = (to_Q - to_H + T.one.T @ (cell.radius2 / 2) @ T.one) / 2
     same(cell.piece.E, closed, "E differs from R_I^2/4 - dist(x, H_I)^2/2 + dist(x, Q_I)^2/2")
 
 
 def gradient(T: Simplex, cell: Cell) -> None:
-    formula = T.x + T.c @ T.one - 2 * cell.phi
-    same(2 * T.x @ cell.piece.E, formula, "the gradient of E differs from x + c - 2 phi")
+    same((cell.slope + T.from_c) / 2, cell.normal, "grad E differs from x + c - 2 phi")
 
 
 def isometry(T: Simplex, cell: Cell) -> None:
-    hessian = 2 * T.x @ cell.piece.E @ T.x.T
+    hessian = cell.slope @ T.x.T
     same(square(hessian), T.x @ T.x.T, "the Hessian of E is not orthogonal")
     trace = sum(hessian.num[i, i] for i in range(T.n))
     expected = (T.n - 2 * (len(cell.piece.face) - 1)) * hessian.den
@@ -73,13 +71,18 @@ def isometry(T: Simplex, cell: Cell) -> None:
 
 def recovery(T: Simplex, cell: Cell) -> None:
     """The piece is the paper's formula: affine weights times affine terms, so of degree 2."""
-    formula = 2 * (T.x - cell.phi) + T.c @ T.one
-    same(cell.piece.z, formula, "(z - v_i)/2 differs from x - phi + (c - v_i)/2")
+    same((cell.z - T.c @ T.one) / 2, cell.normal, "(z - v_i)/2 differs from x - phi + (c - v_i)/2")
+
+
+def continuity(T: Simplex, cell: Cell) -> None:
+    """E is C1, so z and y are continuous, and with y its barycentric coordinates b_i and p_f."""
+    same(cell.z, T.x + cell.slope, "z differs from x + grad E")
+    same(cell.y, T.x - cell.slope, "the sum of b_i v_i differs from x - grad E")
 
 
 def optimality(T: Simplex, cell: Cell) -> None:
     """With q_i = (z + v_i)/2, Taylor's bounds from x and from v_i to q_i add up to E."""
-    y, z = cell.y, cell.piece.z
+    y, z = cell.y, cell.z
     same((z + y) / 2, T.x, "the sum of b_i q_i differs from x")
     # So q_i - x = (v_i - y)/2 and q_i - v_i = (z - v_i)/2. With m = sum of b_i |v_i|^2,
     # the sums of b_i |v_i - y|^2 and b_i |z - v_i|^2 are m - |y|^2 and m - |y|^2 + |z - y|^2.
@@ -101,25 +104,22 @@ def interpolation(T: Simplex, cell: Cell) -> None:
     i = cell.piece.face[0]
     same(cell.b, T.unit[i] @ T.one, "the weight of the vertex is not 1")
     vertex = T.v[i] @ T.one
-    same((cell.piece.z - vertex) / 2, T.x - vertex, "p_f is not the Taylor polynomial")
+    same((cell.z - vertex) / 2, T.x - vertex, "p_f is not the Taylor polynomial")
 
 
 def smoothness(T: Simplex, lower: Piece, upper: Piece, j: int) -> None:
     """Between I and I + {j} the jump of E is a multiple of s_j^2, which is 0 on the wall."""
-    row = T.unit[j].T
-    s, b = row @ lower.inequalities, row @ upper.inequalities
+    s, b = T.rows[j] @ lower.inequalities, T.rows[j] @ upper.inequalities
     factor = s @ T.lifted_u[j]
     require(factor.num[0, 0] < 0, "s_j is not negative at u_j")
     same(s, factor @ b, "b_j is not a negative multiple of s_j")
-    same(upper.E - lower.E, s.T @ b, "the jump of E differs from s_j b_j")
+    den = upper.E.den.lcm(lower.E.den).lcm(s.den * b.den)  # so that each matrix is scaled once
+    jump, product = upper.E.over(den) - lower.E.over(den), s.T.over(den / b.den) * b.num
+    same(Matrix(jump, den), Matrix(product, den), "the jump of E differs from s_j b_j")
 
 
-def continuity(T: Simplex, lower: Piece, upper: Piece, j: int) -> None:
-    """z does not jump on the wall b_j = 0, so neither do y = 2x - z, the weights and p_f."""
-    jump, b = upper.z - lower.z, T.unit[j].T @ upper.inequalities
-    same(jump, jump @ T.lifted_u[j] @ b, "the jump of z is not a multiple of b_j")
-
-
-ON_CELLS = (projection, partition, error, closed_form, gradient, isometry, recovery, optimality)
+ON_CELLS = (
+    *(projection, partition, error, closed_form, gradient, isometry),
+    *(recovery, continuity, optimality),
+)
 ON_VERTEX_CELLS = (zero_information, interpolation)
-ON_WALLS = (smoothness, continuity)

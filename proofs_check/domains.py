@@ -13,7 +13,6 @@ from proofs_check.records import (
     MAX_LINE,
     Lines,
     Record,
-    decode,
     exactly,
     fields,
     index,
@@ -50,7 +49,7 @@ class Evidence:
 
     def opening(self, claim: str, *keys: str) -> Record | None:
         """The line that opens a claim: None if it says yes, or else the reason for no."""
-        record = decode(self.lines.next())
+        record = self.lines.next()
         exactly(record.get("claim"), claim, "the claim in this place")
         if record.get("holds") is True:
             fields(record, "claim", "holds")
@@ -116,13 +115,13 @@ def admissible(ev: Evidence, claim: str, domain: Matrix) -> Outcome:
         i = index(record["vertex"], T.size, "vertex")
         require(i in cell.piece.face, f"vertex {i} is not in face {cell.piece.face}")
         key = column(vector(record["key_point"], T.n, ev.digits, "key_point"))
-        same(key, (cell.piece.z @ T.lift(at) + T.v[i]) / 2, "the key point is not q_i")
+        same(key, (cell.z @ T.lift(at) + T.v[i]) / 2, "the key point is not q_i")
         require((domain @ T.lift(key)).least_sign() < 0, "the key point is in the domain")
         ev.witness = {name: record[name] for name in ("at", "vertex", "key_point")}
         return False, f"at x = {show(at)} the key point q_{i} = {show(key)} is outside"
     rows = [Matrix.of([[int(m == r) for m in range(height)]]) @ domain for r in range(height)]
     for cell in ev.cells.values():
-        face, record = cell.piece.face, decode(ev.lines.next())
+        face, record = cell.piece.face, ev.lines.next()
         if "empty" in record:
             ev.empty(record, cell, domain)
             continue
@@ -130,7 +129,7 @@ def admissible(ev: Evidence, claim: str, domain: Matrix) -> Outcome:
         count = len(face) * height
         given = iter(items(record["multipliers"], count, count, f"cell {face}: multipliers"))
         for i in face:
-            key = T.one.T @ T.one + T.x.T @ (cell.piece.z + T.v[i] @ T.one) / 2
+            key = T.one.T @ T.one + T.x.T @ (cell.z + T.v[i] @ T.one) / 2
             for r, row in enumerate(rows):
                 total, _ = ev.combination(next(given), cell, domain)
                 same(total, row @ key @ T.lifted_V, f"cell {face}: the sum is not row {r} at q_{i}")
@@ -159,7 +158,7 @@ def cells_in_simplex(ev: Evidence) -> Outcome:
                 same(within @ values, T.unit[i], f"{place} has the wrong b or s")
                 same(within @ beta, beta, f"{place} is not in that face")
                 corners += 1
-        normal = (T.x - cell.phi) @ T.lifted_V
+        normal = cell.normal @ T.lifted_V
         pairing = (cell.s @ T.lifted_V).T @ (ev.beta @ T.x.T @ normal)
         same(pairing + pairing.T, -1 * normal.T @ normal, f"cell {face}: s and beta are not dual")
     return True, f"{len(ev.cells)} cells, {corners} corners"
@@ -167,8 +166,8 @@ def cells_in_simplex(ev: Evidence) -> Outcome:
 
 def flat_facet(ev: Evidence, m: int) -> bool:
     """Whether the normal derivative of E is zero on the facet opposite v_m."""
-    T, row = ev.T, ev.T.unit[m].T @ ev.beta
-    rows = [(e.T @ ev.beta).values() for e in T.unit]
+    T, row = ev.T, ev.T.rows[m] @ ev.beta
+    rows = [(e @ ev.beta).values() for e in T.rows]
     facet = Matrix.of([*rows, (-1 * row).values()])
     normal = row @ T.x.T @ T.x  # E -> half its derivative along the gradient of beta_m
     exactly(ev.lines.record("facet")["facet"], m, "the facet in this place")
@@ -180,7 +179,7 @@ def flat_facet(ev: Evidence, m: int) -> bool:
     corners = T.lifted_V @ diagonal(T.size, [i for i in range(T.size) if i != m])
     for cell in ev.cells.values():
         if m in cell.piece.face:
-            ev.empty(decode(ev.lines.next()), cell, facet)
+            ev.empty(ev.lines.next(), cell, facet)
         else:
             derivative = normal @ cell.piece.E @ corners
             same(derivative, 0 * derivative, f"cell {cell.piece.face}: the derivative is not zero")

@@ -11,6 +11,8 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
+ONE = fmpz(1)
+
 
 class Rejected(Exception):
     """The certificate is malformed, or one of its identities is false."""
@@ -28,11 +30,11 @@ def brief(value: object) -> str:
 
 
 class Matrix:
-    """num / den. Results are not reduced: cross-multiplying once is cheaper than gcds."""
+    """num / den. Results are not reduced, which would take a gcd for every entry."""
 
     __slots__ = ("den", "num")
 
-    def __init__(self, num: fmpz_mat, den: fmpz | int = 1) -> None:
+    def __init__(self, num: fmpz_mat, den: fmpz = ONE) -> None:
         self.num, self.den = num, den
 
     @staticmethod
@@ -46,15 +48,17 @@ class Matrix:
     def __matmul__(self, other: Matrix) -> Matrix:
         return Matrix(self.num * other.num, self.den * other.den)
 
+    def over(self, den: fmpz) -> fmpz_mat:
+        """The numerators over a multiple of the denominator. FLINT refuses any other."""
+        return self.num if den == self.den else self.num * (den / self.den)
+
     def __add__(self, other: Matrix) -> Matrix:
-        if self.den == other.den:
-            return Matrix(self.num + other.num, self.den)
-        return Matrix(self.num * other.den + other.num * self.den, self.den * other.den)
+        den = self.den.lcm(other.den)
+        return Matrix(self.over(den) + other.over(den), den)
 
     def __sub__(self, other: Matrix) -> Matrix:
-        if self.den == other.den:
-            return Matrix(self.num - other.num, self.den)
-        return Matrix(self.num * other.den - other.num * self.den, self.den * other.den)
+        den = self.den.lcm(other.den)
+        return Matrix(self.over(den) - other.over(den), den)
 
     def __rmul__(self, factor: int) -> Matrix:
         return Matrix(self.num * factor, self.den)
@@ -84,7 +88,8 @@ def diagonal(size: int, ones: Sequence[int]) -> Matrix:
 
 def same(found: Matrix, expected: Matrix, otherwise: str) -> None:
     """Require equal matrices; name the first coefficient that differs."""
-    if found.num * expected.den == expected.num * found.den:
+    den = found.den.lcm(expected.den)
+    if found.over(den) == expected.over(den):
         return
     for place, (a, b) in enumerate(zip(found.values(), expected.values(), strict=False)):
         if a != b:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import json
 import re
 import zlib
+from functools import lru_cache, reduce
 from itertools import chain
+from operator import iadd
 from typing import IO, Any
 
 from flint import fmpq, fmpz, fmpz_mat
@@ -18,9 +20,7 @@ MAX_LINE = 2**27  # bytes
 MAX_VALUES = 2**20  # JSON values in a line
 MAX_COORDINATES = 200
 
-_INTEGER = "(?:-?[1-9][0-9]*+|0)"
-_INTEGERS = re.compile(f"{_INTEGER}(?:,{_INTEGER})*+")
-_RATIONAL = re.compile(f"{_INTEGER}(?:/[1-9][0-9]*+)?")
+_RATIONAL = re.compile("-?[0-9]++(?:/[1-9][0-9]*+)?")
 
 
 class Lines:
@@ -29,25 +29,28 @@ class Lines:
     def __init__(self, stream: IO[bytes]) -> None:
         self.stream, self.number = stream, 0
 
-    def _read(self, limit: int) -> bytes:
+    def raw(self, limit: int) -> bytes:
         self.number += 1
         try:
             return self.stream.readline(limit + 1)
         except (EOFError, zlib.error, OSError) as error:
             raise Rejected(f"the file cannot be read to its end ({error})") from None
 
-    def next(self, limit: int = MAX_LINE) -> bytes:
-        line = self._read(limit)
-        require(len(line) <= limit, f"the line is longer than its limit of {limit} bytes")
-        require(line.endswith(b"\n"), "the file is cut off")
-        return line
+    def next(self) -> Record:
+        return decode(complete(self.raw(MAX_LINE), MAX_LINE))
 
     def record(self, *keys: str) -> Record:
-        return fields(decode(self.next()), *keys)
+        return fields(self.next(), *keys)
 
     def end(self) -> None:
         require(self.record("end")["end"] is True, '"end" must be true')
-        require(not self._read(0), "there is data after the last line")
+        require(not self.raw(0), "there is data after the last line")
+
+
+def complete(line: bytes, limit: int) -> bytes:
+    require(len(line) <= limit, f"the line is longer than its limit of {limit} bytes")
+    require(line.endswith(b"\n"), "the file is cut off")
+    return line
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> Record:
@@ -78,10 +81,10 @@ def decode(line: bytes) -> Record:
 
 
 def fields(value: Any, *keys: str) -> Record:
-    require(type(value) is dict, f"expected an object with the keys {', '.join(keys)}")
-    if value.keys() != set(keys):
-        raise Rejected(f"expected the keys {', '.join(keys)}; found {brief(list(value))}")
-    return dict(value)
+    if type(value) is not dict or value.keys() != set(keys):
+        found = brief(list(value) if type(value) is dict else value)
+        raise Rejected(f"expected an object with the keys {', '.join(keys)}; found {found}")
+    return value
 
 
 def items(value: Any, least: int, most: int, what: str) -> list[Any]:
@@ -120,25 +123,32 @@ def vector(value: Any, size: int, digits: int, what: str) -> list[fmpq]:
     return numbers
 
 
+@lru_cache
+def _integers(count: int, digits: int) -> re.Pattern[str]:
+    """So many integers, each followed by a comma; so none of them can hide a comma."""
+    return re.compile(f"(?:-?+[1-9][0-9]{{0,{digits - 1}}}+,|0,){{{count}}}+")
+
+
 def matrix(value: Any, height: int, width: int, digits: int, what: str) -> Matrix:
     """{"den": "d", "num": [["a", ...], ...]} in lowest terms, so that it has one spelling."""
     rows = fields(value, "den", "num")["num"]
-    shaped = type(rows) is list and len(rows) == height
-    shaped = shaped and set(map(type, rows)) == {list} and set(map(len, rows)) == {width}
-    require(shaped, f"{what} must have {height} rows of {width} entries")
-    entries = [value["den"], *chain.from_iterable(rows)]
+    shaped = type(rows) is list and len(rows) == height and set(map(type, rows)) == {list}
+    if not shaped or set(map(len, rows)) != {width}:
+        raise Rejected(f"{what} must have {height} rows of {width} entries")
+    entries: list[Any] = reduce(iadd, rows, [])
     try:
-        text = ",".join(entries)
+        whole = _integers(height * width + 1, digits).fullmatch(
+            ",".join([value["den"], *entries, ""])
+        )
     except TypeError:
-        raise Rejected(f"{what} must hold strings") from None
-    whole = _INTEGERS.fullmatch(text) is not None and text.count(",") == height * width
-    require(whole, f"{what} must hold integers")
-    require(max(map(len, entries)) <= digits, f"{what} has a number of over {digits} characters")
-    den = common = fmpz(entries.pop(0))
-    require(den > 0, f"{what} must have a positive denominator")
-    for entry in entries:
+        whole = None
+    if whole is None:
+        raise Rejected(f"{what} must hold integers of at most {digits} digits, as strings")
+    den = common = fmpz(value["den"])
+    for entry in chain(entries[::width], entries):  # the constant terms usually settle it
         if common == 1:
             break
         common = common.gcd(fmpz(entry))
-    require(common == 1, f"{what} is not in lowest terms")
+    if den <= 0 or common != 1:
+        raise Rejected(f"{what} must be in lowest terms, with a positive denominator")
     return Matrix(fmpz_mat(height, width, entries), den)

@@ -1,137 +1,127 @@
 """Every cell and every wall is checked once, in shards that need nothing but their text.
 
-Cell number m belongs to the face whose vertices are the binary ones of m. A block is 2^bits
-consecutive numbers. A wall joins m to m with one bit cleared, which lies in the same block
-or at the same place of an earlier one; a shard is a block with those earlier blocks.
+Cell number m belongs to the face whose vertices are the binary ones of m. A shard is 2^bits
+consecutive numbers. A wall joins m to m with one bit cleared, which lies in the same shard or
+in an earlier one; such a neighbour's line is handed over again, after the cell's own.
 """
 
 from __future__ import annotations
 
-import tempfile
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
 
 from proofs_check import claims
+from proofs_check.domains import MAX_VERTICES
 from proofs_check.matrices import Rejected, require
-from proofs_check.records import Lines, Record
+from proofs_check.records import Lines, Record, complete
 from proofs_check.simplex import Piece, Simplex, read_cell, read_piece
 
-BLOCK_BITS = 10
-BLOCK_BYTES = 2**28  # were every line as long as it may be
+# A shard's size, were every line as long as it may be. In this process a shard's text is
+# streamed, and only a part of each accepted cell is kept; for an executor it is held whole.
+STREAMED_BYTES, HELD_BYTES = 2**31, 2**29
 
-
-class Shard(NamedTuple):
-    header: Record
-    masks: range
-    blocks: dict[int, bytes]  # by the number of the first cell
+Progress = Callable[[int, int], None]  # a step, and the total
 
 
 class Receipt(NamedTuple):
     masks: range
     walls: int
-    failures: dict[str, str]  # the first failure of each claim
+    failures: dict[str, str]  # of the first cell that has any, by claim
 
 
-def attempt(failures: dict[str, str], claim: Callable[..., None], *arguments: object) -> bool:
-    """Run a claim; record its first failure, and say whether that has just happened."""
+def attempt(failures: dict[str, str], place: str, claim: Callable[..., None], *on: Any) -> None:
     try:
-        claim(*arguments)
+        claim(*on)
     except Rejected as rejection:
-        if claim.__name__ not in failures:
-            failures[claim.__name__] = str(rejection)
-            return True
-    return False
+        failures.setdefault(claim.__name__, f"{place}: {rejection}")
 
 
-def check_shard(shard: Shard) -> Receipt:
-    T, walls = Simplex(shard.header), 0
-    lines: dict[int, bytes] = {}
-    for first, block in shard.blocks.items():
-        lines.update(enumerate(block.split(b"\n")[:-1], first))
+def below(T: Simplex, mask: int) -> dict[int, int]:
+    """The neighbours with one vertex less, by that vertex."""
+    return {j: mask ^ 1 << j for j in T.face(mask) if mask != 1 << j}
+
+
+def check_shard(header: Record, masks: range, text: Iterable[bytes]) -> Receipt:
+    T, walls, lines = Simplex(header), 0, iter(text)
     pieces: dict[int, Piece] = {}
     failures: dict[str, str] = {}
-    for mask in shard.masks:
+    for mask in masks:
         try:
-            cell = read_cell(T, mask, lines.pop(mask))
-            below = {j: mask ^ 1 << j for j in cell.piece.face if mask != 1 << j}
+            cell = read_cell(T, mask, complete(next(lines), T.line))
             neighbours = {
-                j: pieces[m] if m in shard.masks else read_piece(T, m, lines.pop(m))[0]
-                for j, m in below.items()
+                j: pieces[m] if m in masks else read_piece(T, m, next(lines))[0]
+                for j, m in below(T, mask).items()
             }
         except Rejected as rejection:
-            failures["format"] = f"line {mask + 1}: {rejection}"
-            break
-        pieces[mask] = piece = cell.piece
+            return Receipt(masks, walls, {"format": f"line {mask + 1}: {rejection}"})
+        pieces[mask], place = cell.piece, f"cell {cell.piece.face}"
         for claim in claims.ON_CELLS + (() if neighbours else claims.ON_VERTEX_CELLS):
-            if attempt(failures, claim, T, cell):
-                failures[claim.__name__] = f"cell {piece.face}: {failures[claim.__name__]}"
+            attempt(failures, place, claim, T, cell)
         for j, lower in neighbours.items():
+            wall = f"wall between cell {lower.face} and {place}"
+            attempt(failures, wall, claims.smoothness, T, lower, cell.piece, j)
             walls += 1
-            for law in claims.ON_WALLS:
-                if attempt(failures, law, T, lower, piece, j):
-                    place = f"wall between cells {lower.face} and {piece.face}"
-                    failures[law.__name__] = f"{place}: {failures[law.__name__]}"
-    return Receipt(shard.masks, walls, failures)
+        if failures:
+            break
+    return Receipt(masks, walls, failures)
 
 
-def read_shards(
-    header: Record, T: Simplex, lines: Lines, keep: list[bytes] | None
-) -> Iterator[Shard]:
-    """Earlier blocks wait in a temporary file, so memory does not grow with the dimension."""
-    bits = min(T.size, BLOCK_BITS, (BLOCK_BYTES // T.line).bit_length() - 1)
-    places: dict[int, tuple[int, int]] = {}
-    with tempfile.SpooledTemporaryFile(2**24) as spool:
-        for start in range(0, T.count + 1, 2**bits):
-            masks = range(max(start, 1), start + 2**bits)
-            own = [lines.next(T.line) for _ in masks]
-            if keep is not None:
-                keep += own
-            blocks = {masks.start: b"".join(own)}
-            places[start] = spool.seek(0, 2), spool.write(blocks[masks.start])
-            for earlier in (start ^ 1 << j for j in T.face(start)):
-                offset, length = places[earlier]
-                spool.seek(offset)
-                blocks[max(earlier, 1)] = spool.read(length)
-            yield Shard(header, masks, blocks)
+class Spool:
+    """The cells' lines so far, in a temporary file, so that memory does not grow with them."""
+
+    def __init__(self, T: Simplex, lines: Lines, file: IO[bytes], progress: Progress) -> None:
+        self.T, self.lines, self.file, self.progress = T, lines, file, progress
+        self.places: dict[int, tuple[int, int]] = {}
+
+    def line(self, mask: int) -> bytes:
+        offset, length = self.places[mask]
+        self.file.seek(offset)
+        return self.file.read(length)
+
+    def text(self, masks: range) -> Iterator[bytes]:
+        for mask in masks:
+            line = self.lines.raw(self.T.line)
+            if masks.stop <= self.T.count or self.T.size <= MAX_VERTICES:  # else never read again
+                self.places[mask] = self.file.seek(0, os.SEEK_END), self.file.write(line)
+            self.progress(1, self.T.count)
+            yield line
+            yield from (self.line(m) for m in below(self.T, mask).values() if m not in masks)
 
 
-def receipts(shards: Iterable[Shard], executor: Executor | None, jobs: int) -> Iterator[Receipt]:
-    """The receipts in order; an unreadable line is reported after the shards before it."""
-    if executor is None:
-        yield from map(check_shard, shards)
-        return
+def receipts(
+    header: Record, spool: Spool, executor: Executor | None, jobs: int
+) -> Iterator[Receipt]:
+    T = spool.T
+    most = min((T.count + 1) // (2 * jobs), HELD_BYTES // T.line) if executor else T.count + 1
+    step = 2 ** (max(2, min(most, STREAMED_BYTES // T.line)).bit_length() - 1)
     pending: deque[Future[Receipt]] = deque()
-    unreadable = None
     try:
-        try:
-            for shard in shards:
-                pending.append(executor.submit(check_shard, shard))
-                if len(pending) > jobs:
-                    yield pending.popleft().result()
-        except Rejected as rejection:
-            unreadable = rejection
+        for start in range(0, T.count + 1, step):
+            masks = range(max(start, 1), start + step)
+            if executor is None:
+                yield check_shard(header, masks, spool.text(masks))
+                continue
+            pending.append(executor.submit(check_shard, header, masks, list(spool.text(masks))))
+            if len(pending) > jobs:
+                yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()
     finally:
         for future in pending:
             future.cancel()
-    if unreadable:
-        raise unreadable
 
 
-def tally(
-    T: Simplex, results: Iterable[Receipt], progress: Callable[[int], None]
-) -> dict[str, str]:
-    """The failures of the first shard that has any; none only if nothing was left out."""
+def tally(T: Simplex, results: Iterable[Receipt]) -> dict[str, str]:
+    """The failures of the first cell that has any; none only if nothing was left out."""
     cells = walls = 0
     for receipt in results:
         require(receipt.masks.start == cells + 1, "a shard was lost or repeated")
         if receipt.failures:
             return receipt.failures
         cells, walls = cells + len(receipt.masks), walls + receipt.walls
-        progress(len(receipt.masks))
     require((cells, walls) == (T.count, wall_count(T)), "a cell or a wall was not checked")
     return {}
 

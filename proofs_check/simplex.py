@@ -50,10 +50,14 @@ class Simplex:
         self.x = Matrix.of([[int(j == i + 1) for j in range(n + 1)] for i in range(n)])
         self.ones = Matrix.of([[1] * size])
         self.unit = [column([int(i == j) for j in range(size)]) for i in range(size)]
+        self.rows = [e.T for e in self.unit]
         self.v = [self.V @ e for e in self.unit]
         self.U = (self.V + self.c @ self.ones) / 2
         self.squares = Matrix.of([[(v.T @ v)[0, 0] for v in self.v]])
         self.edges = [(self.V - v @ self.ones).T for v in self.v]  # row j: v_j - v_i
+        self.gains = [(self.squares - self.squares @ e @ self.ones).T @ self.one for e in self.unit]
+        self.from_c = self.x - self.c @ self.one
+        self.cap = self.one.T @ self.R2 @ self.one / 4 - self.from_c.T @ self.from_c / 2
         self.lifted_c = self.lift(self.c)
         self.lifted_u = [self.lift(self.U @ e) for e in self.unit]
         self.lifted_V = self.one.T @ self.ones + self.x.T @ self.V
@@ -85,7 +89,6 @@ class Piece(NamedTuple):
     face: list[int]
     inequalities: Matrix  # row i: b_i for i in the face, s_i outside it
     E: Matrix
-    z: Matrix  # p_f = sum of b_i (f_i + g_i.(z - v_i)/2)
 
 
 class Cell(NamedTuple):
@@ -93,7 +96,10 @@ class Cell(NamedTuple):
     b: Matrix  # the rows b_i, and zero outside the face
     s: Matrix  # the rows s_j, and zero on the face
     y: Matrix  # sum of b_i v_i
+    z: Matrix  # p_f = sum of b_i (f_i + g_i.(z - v_i)/2)
     phi: Matrix
+    normal: Matrix  # x - phi
+    slope: Matrix  # the gradient of E, once E is known to be symmetric
     interior: Matrix
     center: Matrix
     radius2: Matrix
@@ -108,19 +114,22 @@ def read_piece(T: Simplex, mask: int, line: bytes) -> tuple[Piece, dict[str, Any
     exactly(record["face"], face, "the face in this place")
     inequalities = matrix(record["inequalities"], T.size, n + 1, T.digits, "inequalities")
     E = matrix(record["error"], n + 1, n + 1, T.digits, "error")
-    z = matrix(record["recovery"], n, n + 1, T.digits, "recovery")
-    return Piece(face, inequalities, E, z), record
+    return Piece(face, inequalities, E), record
 
 
 def read_cell(T: Simplex, mask: int, line: bytes) -> Cell:
     piece, record = read_piece(T, mask, line)
     b = diagonal(T.size, piece.face) @ piece.inequalities
+    phi = matrix(record["projection"], T.n, T.n + 1, T.digits, "projection")
     return Cell(
         piece,
         b,
         piece.inequalities - b,
         T.V @ b,
-        matrix(record["projection"], T.n, T.n + 1, T.digits, "projection"),
+        matrix(record["recovery"], T.n, T.n + 1, T.digits, "recovery"),
+        phi,
+        T.x - phi,
+        2 * T.x @ piece.E,
         matrix(record["interior"], 1, T.n, T.digits, "interior").T,
         matrix(record["circumcenter"], 1, T.n, T.digits, "circumcenter").T,
         matrix(record["circumradius_squared"], 1, 1, T.digits, "circumradius_squared"),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gzip
 import os
+import tempfile
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack
@@ -14,7 +15,7 @@ from flint import fmpq
 
 from proofs_check import claims, domains, samples, shards
 from proofs_check.matrices import Matrix, Rejected, brief, require
-from proofs_check.records import Lines, Record, decode, exactly, fields, items, matrix, vector
+from proofs_check.records import Lines, Record, exactly, fields, items, matrix, vector
 from proofs_check.report import (
     DOMAIN,
     FAILED,
@@ -81,18 +82,20 @@ class Run:
             what = "its vertices in another order" if order else "another simplex"
             self.failures["simplex"] = f"the certificate is not about the one given, but {what}"
             return
-        kept: list[bytes] | None = None if names == list(PLAIN) else []
-        require(kept is None or T.size <= domains.MAX_VERTICES, "too many vertices for the claims")
-        shards.attempt(self.failures, claims.circumcenter, T)
-        results = shards.receipts(shards.read_shards(header, T, self.lines, kept), executor, jobs)
-        self.failures |= shards.tally(T, results, lambda done: self.progress(done, T.count))
+        plain = names == list(PLAIN)
+        require(plain or T.size <= domains.MAX_VERTICES, "too many vertices for the claims")
+        shards.attempt(self.failures, "header", claims.circumcenter, T)
+        with tempfile.SpooledTemporaryFile(2**20) as file:
+            spool = shards.Spool(T, self.lines, file, self.progress)
+            self.failures |= shards.tally(T, shards.receipts(header, spool, executor, jobs))
+            again = () if plain or self.failures else range(1, T.count + 1)
+            cells = {mask: read_cell(T, mask, spool.line(mask)) for mask in again}
         covered = {claim.__name__: f"{T.count} cells" for claim in claims.ON_CELLS}
-        covered |= {claim.__name__: f"{shards.wall_count(T)} walls" for claim in claims.ON_WALLS}
+        covered["smoothness"] = f"{shards.wall_count(T)} walls"
         for claim in (claims.circumcenter, *claims.ON_VERTEX_CELLS):
             covered[claim.__name__] = f"{T.size} vertices"
         self.outcomes = {name: (PROVED, detail) for name, detail in covered.items()}
-        if kept and not self.failures:
-            cells = {mask: read_cell(T, mask, line) for mask, line in enumerate(kept, 1)}
+        if cells:
             height = domain.num.nrows() if domain else 0
             self.beyond(domains.Evidence(T, cells, self.lines, height), full, domain)
 
@@ -128,14 +131,13 @@ class Run:
         size = len(S.data.nodes)
         self.about(f"samples: {size} nodes in R^{S.n}, assuming L = {S.L}")
         self.names = list(SAMPLES)
-        shards.attempt(self.failures, samples.data_fit, S)
+        shards.attempt(self.failures, "data", samples.data_fit, S)
         for _ in range(S.points):
             record = self.lines.record("at", "estimate", "lower", "upper")
             x = vector(record["at"], S.n, S.digits, "at")
             for claim in samples.ON_POINTS:
-                name = claim.__name__
-                if shards.attempt(self.failures, claim, S, x, record[name]):
-                    self.failures[name] = f"point {brief(record['at'])}: {self.failures[name]}"
+                place = f"point {brief(record['at'])}"
+                shards.attempt(self.failures, place, claim, S, x, record[claim.__name__])
             if self.failures:
                 return
             self.progress(1, S.points)
@@ -178,12 +180,12 @@ def check(
         expected = [[fmpq(a.numerator, a.denominator) for a in vertex] for vertex in simplex]
     with ExitStack() as stack:
         is_path = isinstance(source, str | os.PathLike)
-        stream = stack.enter_context(open(cast(str, source), "rb")) if is_path else source
+        stream = stack.enter_context(open(cast(str, source), "rb", 2**20)) if is_path else source
         if hasattr(stream, "peek") and stream.peek(1)[:1] == b"\x1f":
             stream = cast(IO[bytes], stack.enter_context(gzip.open(stream)))
         run = Run(Lines(cast(IO[bytes], stream)), announce, progress)
         try:
-            header = decode(run.lines.next())
+            header = run.lines.next()
             exactly(header.get("format"), "exactrec-certificate", "the format")
             exactly(header.get("version"), 1, "the version")
             if header.get("kind") == "samples" and expected is None:

@@ -32,11 +32,10 @@ class Matrix(NamedTuple):
         return Matrix(self.integers * right.integers, self.denominator * right.denominator)
 
     def plus(self, other: Matrix, times: int = 1) -> Matrix:
-        shared = self.denominator.gcd(other.denominator)
-        mine, theirs = other.denominator // shared, self.denominator // shared
-        return Matrix(
-            self.integers * mine + other.integers * (theirs * times), self.denominator * mine
-        )
+        denominator = self.denominator.lcm(other.denominator)
+        mine, theirs = denominator // self.denominator, denominator // other.denominator
+        left = self.integers if mine == 1 else self.integers * mine
+        return Matrix(left + other.integers * (theirs * times), denominator)
 
     def minus(self, other: Matrix) -> Matrix:
         return self.plus(other, -1)

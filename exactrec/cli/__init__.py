@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -92,6 +93,7 @@ def main() -> NoReturn:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, _interrupt)  # so that temporary files are removed
+    gc.set_threshold(100_000)  # the work makes no cycles, so frequent collections are wasted
     status = run()
     try:
         sys.stdout.flush()

@@ -38,7 +38,7 @@ class Builder:
         self.T = T
         self.u = [lifted(u) for u in T.inner]
         self.unit = [unit_rows([i], T.k + 1) for i in range(T.k + 1)]
-        self.points = [T.x @ u for u in self.u]
+        self.halfway = T.x.plus(column(T.center) @ T.one).times(HALF)
         self.chain: list[Pieces] = []  # the cells that led to the last one
 
     def vertex(self, i: int) -> Pieces:
@@ -49,21 +49,21 @@ class Builder:
             rows.append([dot(edge, u) + int(j == i), *(-a for a in edge)])
         offset = T.x.minus(column(v) @ T.one)
         error = (offset.transpose() @ offset).times(HALF).reduced()
-        return Pieces((i,), matrix(rows), column(u) @ T.one, error, offset.plus(T.x).reduced())
+        return self._pieces((i,), matrix(rows), error)
 
     def step(self, cell: Pieces, j: int) -> Pieces:
-        """Across the wall s_j = 0, where each polynomial changes by a multiple of b_j."""
+        """Across the wall s_j = 0, where each row and E change by a multiple of b_j."""
         s, at_u = self.unit[j] @ cell.inequalities, cell.inequalities @ self.u[j]
         b = s.times(1 / at_u.entry(j)).reduced()
-        shift = self.points[j].minus(cell.projection @ self.u[j]).reduced() @ b
         change = at_u.minus(self.unit[j].transpose()).reduced() @ b
-        return Pieces(
-            (j, *cell.face),
-            cell.inequalities.minus(change).reduced(),
-            cell.projection.plus(shift).reduced(),
-            cell.error.plus(s.transpose() @ b).reduced(),
-            cell.z.plus(shift, -2).reduced(),
-        )
+        error = cell.error.plus(s.transpose() @ b).reduced()
+        return self._pieces((j, *cell.face), cell.inequalities.minus(change).reduced(), error)
+
+    def _pieces(self, face: Face, inequalities: Matrix, error: Matrix) -> Pieces:
+        """z = x + grad E and phi = (x + c - grad E)/2."""
+        half = self.T.x @ error
+        phi = self.halfway.minus(half).reduced()
+        return Pieces(face, inequalities, phi, error, self.T.x.plus(half, 2).reduced())
 
     def cell(self, face: Face) -> Pieces:
         """Vertices join in decreasing order, so the certificate's order takes one step a cell."""

@@ -6,6 +6,8 @@ import json
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from flint import fmpq
@@ -56,14 +58,19 @@ def _texts(numbers: Iterable[fmpq]) -> list[str]:
     return [str(number) for number in numbers]
 
 
+@cache
+def _template(height: int, width: int) -> str:
+    row = "[" + ",".join(['"%d"'] * width) + "]"
+    return '{"den":"%d","num":[' + ",".join([row] * height) + "]}"
+
+
 def _matrix(value: Matrix) -> str:
     """Most of the producer's time is spent here; Python prints short integers faster than FLINT."""
-    rows = value.integers.tolist()
-    try:
-        body = '"],["'.join(['","'.join(map(str, map(int, row))) for row in rows])
-    except ValueError:  # past Python's limit on digits
-        body = '"],["'.join(['","'.join(map(str, row)) for row in rows])
-    return f'{{"den":"{value.denominator}","num":[["{body}"]]}}'
+    template, numbers = _template(*value.shape), (value.denominator, *value.integers.entries())
+    if value.denominator.bit_length() < 400:
+        with suppress(ValueError):  # past Python's limit on digits
+            return template % numbers
+    return template.replace("%d", "%s") % numbers
 
 
 def _cell(T: Geometry, cell: Pieces) -> str:
