@@ -25,6 +25,10 @@ class InconsistentDataError(InputError):
         return str(self.args[0])
 
 
+class WorkerError(RuntimeError):
+    """A worker of --jobs or --scheduler failed, so there is no verdict."""
+
+
 class InputNotice(UserWarning):
     """The input was read in one way where another was conceivable."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from dataclasses import dataclass
 from typing import Any
 
@@ -92,6 +91,8 @@ class Report:
         return f"{self.subject}\n{self._body()}".lstrip()
 
     def _repr_html_(self) -> str:
+        import html
+
         cells = ("".join(f"<td>{html.escape(text)}</td>" for text in row) for row in self._rows())
         table = "".join(f"<tr>{row}</tr>" for row in cells)
         subject, conclusion = html.escape(self.subject), html.escape(self._conclusion())

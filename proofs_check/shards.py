@@ -10,14 +10,16 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future
-from typing import IO, Any, NamedTuple
+from typing import IO, TYPE_CHECKING, Any, NamedTuple
 
 from proofs_check import claims
 from proofs_check.domains import MAX_VERTICES
 from proofs_check.matrices import Rejected, require
 from proofs_check.records import Lines, Record, complete
 from proofs_check.simplex import Piece, Simplex, read_cell, read_piece
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
 
 # A shard's size, were every line as long as it may be. In this process a shard's text is
 # streamed, and only a part of each accepted cell is kept; for an executor it is held whole.

@@ -6,10 +6,9 @@ import gzip
 import os
 import tempfile
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
 from contextlib import ExitStack
 from fractions import Fraction
-from typing import IO, cast
+from typing import IO, TYPE_CHECKING, cast
 
 from flint import fmpq
 
@@ -30,6 +29,9 @@ from proofs_check.report import (
     Report,
 )
 from proofs_check.simplex import Simplex, read_cell
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _COMMON = ("format", "version", "kind", "claims")
 _SIMPLEX = (*_COMMON, "vertices", "circumcenter", "circumradius_squared", "cells")
@@ -141,10 +143,8 @@ class Run:
             if self.failures:
                 return
             self.progress(1, S.points)
-        self.outcomes = {
-            claim.__name__: (PROVED, f"{S.points} points") for claim in samples.ON_POINTS
-        }
-        self.outcomes["data_fit"] = (PROVED, f"{size * (size - 1) // 2} pairs")
+        self.outcomes = dict.fromkeys(SAMPLES, (PROVED, f"{S.points} point{'s' * (S.points > 1)}"))
+        self.outcomes["data_fit"] = (PROVED, "every pair of nodes")
 
     def report(self) -> Report:
         verdict, reason, outcomes = "verified", None, self.outcomes

@@ -11,10 +11,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import fmpq, fmpz, fmpz_mat
+from flint import fmpq, fmpz
 
 from exactrec.analysis.envelopes import Sample
 from exactrec.arithmetic.rationals import dot, minus, whole
+from exactrec.arithmetic.signs import SignTable
 from exactrec.arithmetic.surds import compare, root_below
 
 ONE = fmpq(1)
@@ -49,13 +50,13 @@ def _just_below(least: Least, bits: int) -> fmpq:
     return (value * scale).floor() / scale
 
 
-def _slacks(table: fmpz_mat, sample: Sample, L: fmpq) -> list[fmpz]:
-    """Positive multiples of the test's left side, for one sign of d, against every node."""
+def _test_row(sample: Sample, L: fmpq) -> list[fmpz]:
+    """Times a node's row: a positive multiple of the test's left side, for one sign of d."""
     (v, f, g), square = sample, L * L
     row = [square * dot(v, v) - dot(g, g) + 2 * L * (2 * f - dot(g, v)), square, -ONE, -2 * L]
     row += [2 * L * b - 2 * square * a for a, b in zip(v, g, strict=True)]
     row += [2 * b - 2 * L * a for a, b in zip(v, g, strict=True)]
-    return list((table * fmpz_mat(len(row), 1, whole(row))).entries())
+    return whole(row)
 
 
 def least_lipschitz(samples: Sequence[Sample]) -> Least:
@@ -65,15 +66,12 @@ def least_lipschitz(samples: Sequence[Sample]) -> Least:
             best = candidate
     if best.pair is None:
         return best  # all the data lie on the first node's tangent plane
-    table = fmpz_mat(
+    table = SignTable(
         [whole([ONE, dot(w, w), dot(k, k), 2 * h - dot(k, w), *w, *k]) for w, h, k in samples]
     )
     for i, sample in enumerate(samples):
-        slacks = _slacks(table, sample, _just_below(best, bits))
-        if min(slacks) >= 0:
-            continue
         near_ties = 0
-        for j in (j for j, slack in enumerate(slacks) if slack < 0):
+        for j in table.negative_rows(_test_row(sample, _just_below(best, bits))):
             if (candidate := _of_pair(samples, i, j)).exceeds(best):
                 best = candidate
             else:

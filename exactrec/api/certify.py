@@ -6,10 +6,9 @@ import gzip
 import os
 import tempfile
 from collections.abc import Iterable
-from concurrent.futures import Executor
 from contextlib import ExitStack, nullcontext
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import proofs_check
 from exactrec.arithmetic.rationals import fractions
@@ -18,6 +17,9 @@ from exactrec.reading.objects import read_vertices
 from exactrec.reading.tables import Options
 from exactrec.writing.files import replacing
 from proofs_check import Claim, Report
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 __all__ = ["Claim", "Report", "check", "write_and_check"]
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -24,9 +23,7 @@ class _Record:
         return f"{type(self).__name__}({fields})"
 
     def _repr_html_(self) -> str:
-        cells = (
-            f"<th>{name}</th><td>{html.escape(shown(v))}</td>" for name, v in vars(self).items()
-        )
+        cells = (f"<th>{name}</th><td>{shown(v)}</td>" for name, v in vars(self).items())
         return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
 
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 import operator
 import os
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Executor
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from exactrec import limits
 from exactrec.analysis.admissibility import Escape, decide
@@ -27,6 +26,9 @@ from exactrec.splines.cells import cells
 from exactrec.splines.points import Location, Nodes
 from exactrec.writing.certificate import require_certifiable, simplex_certificate
 from exactrec.writing.formulas import CellFormulas, Request
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 @dataclass(frozen=True, init=False, repr=False)

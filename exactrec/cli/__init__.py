@@ -7,7 +7,6 @@ import os
 import signal
 import sys
 import warnings
-from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import suppress
 from typing import Any, NoReturn
 
@@ -16,7 +15,7 @@ import click
 from exactrec import __version__
 from exactrec.cli import answers, certificates, exports, simplex_facts
 from exactrec.cli.arguments import Command
-from exactrec.errors import InconsistentDataError, InputError, InputNotice
+from exactrec.errors import InconsistentDataError, InputError, InputNotice, WorkerError
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -79,8 +78,8 @@ def run(arguments: list[str] | None = None) -> int:
         return 130
     except BrokenPipeError:
         return 141
-    except (BrokenExecutor, CancelledError):
-        _say("error: a worker was lost, so there is no verdict")
+    except WorkerError as error:
+        _say(f"error: a worker was lost or failed, so there is no verdict ({error})")
     except MemoryError:
         _say("error: out of memory")
     except OSError as error:
@@ -95,6 +94,7 @@ def main() -> NoReturn:
     signal.signal(signal.SIGTERM, _interrupt)  # so that temporary files are removed
     gc.set_threshold(100_000)  # the work makes no cycles, so frequent collections are wasted
     status = run()
+    gc.freeze()  # and so is the last one, on the way out
     try:
         sys.stdout.flush()
     except (OSError, AttributeError):  # else Python reports it again on its way out

@@ -7,11 +7,13 @@ import signal
 import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from exactrec.errors import InputError, quoted
+from exactrec.errors import InputError, WorkerError, quoted
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 PATIENCE = 20  # seconds that a cluster may be unreachable or without workers
 
@@ -66,7 +68,7 @@ def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
     except (InputError, BrokenPipeError):
         raise
     except Exception as error:  # Dask passes on whatever a worker raised, and has its own kinds
-        raise BrokenExecutor(f"{type(error).__name__}: {error}") from error
+        raise WorkerError(f"{type(error).__name__}: {quoted(str(error))}") from error
     finally:
         done.set()
         client.close()
@@ -82,11 +84,13 @@ def workers(jobs: int, scheduler: str | None) -> Iterator[tuple[Executor | None,
         yield None, 1
     else:
         import multiprocessing
-        from concurrent.futures import ProcessPoolExecutor
+        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
         context = multiprocessing.get_context("spawn")
         pool = ProcessPoolExecutor(jobs, context, _follow, (os.getpid(),))
         try:
             yield pool, jobs
+        except BrokenExecutor as error:
+            raise WorkerError("a process ended abruptly") from error
         finally:
             pool.shutdown(cancel_futures=True)

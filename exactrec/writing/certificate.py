@@ -5,10 +5,9 @@ from __future__ import annotations
 import json
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, Future
 from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
@@ -20,6 +19,9 @@ from exactrec.arithmetic.rationals import Vector, common_denominator
 from exactrec.errors import LimitError
 from exactrec.geometry.simplex import Geometry
 from exactrec.splines.cells import Pieces, cells, face_sphere, interior_point
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
 
 PLAIN = [
     "circumcenter",

@@ -1,0 +1,67 @@
+"""Seeded inputs, clocks and Markdown tables."""
+
+import os
+import random
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from flint import fmpz_mat
+
+EXACTREC = str(Path(sys.executable).with_name("exactrec"))
+
+
+def simplex(d: int, digits: int = 1) -> str:
+    rng, top = random.Random(d), 10**digits - 1
+    while True:
+        rows = [[rng.randint(-top, top) for _ in range(d)] for _ in range(d + 1)]
+        if fmpz_mat([[1, *row] for row in rows]).det() != 0:
+            return "; ".join(",".join(map(str, row)) for row in rows)
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def process(command: Sequence[object]) -> Usage:
+    """Wall time and peak resident memory of a whole process, which must succeed."""
+    start = time.perf_counter()
+    child = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode:
+        raise subprocess.CalledProcessError(child.returncode, child.args)
+    per_megabyte = 10**6 if sys.platform == "darwin" else 10**6 / 1024
+    return Usage(time.perf_counter() - start, usage.ru_maxrss / per_megabyte)
+
+
+def side_by_side(commands: Sequence[Sequence[object]], rounds: int) -> list[float]:
+    """The median time of each command. They take turns, so that drift falls on all alike."""
+    times = [[process(command).seconds for command in commands] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
+
+
+def median_call(function: Callable[..., object], arguments: Iterable[object]) -> float:
+    times = []
+    for argument in arguments:
+        start = time.perf_counter()
+        function(argument)
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def duration(seconds: float) -> str:
+    unit, scale = ("s", 1) if seconds >= 0.1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
+    return f"{float(f'{seconds * scale:.3g}'):g} {unit}"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"| {' | '.join(header)} |\n{'|---' * len(header)}|")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+    print()

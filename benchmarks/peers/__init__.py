@@ -1,0 +1,1 @@
+"""Programs that do part of exactrec's job by other means. Each takes inline vertices."""

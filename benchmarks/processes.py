@@ -1,0 +1,87 @@
+"""Whole commands, timed from outside. Each section writes into the current folder."""
+
+import filecmp
+import sys
+from pathlib import Path
+
+from benchmarks.measuring import EXACTREC, duration, process, side_by_side, simplex, table
+
+FILE = Path("certificate.jsonl")
+
+
+def _certify(vertices: str, jobs: int = 1, file: Path = FILE) -> list[object]:
+    return [EXACTREC, "certify", vertices, "-o", file, "--jobs", jobs]
+
+
+def _peer(name: str, *arguments: str) -> list[object]:
+    return [sys.executable, Path(__file__).with_name("peers") / f"{name}.py", *arguments]
+
+
+def peers() -> None:
+    triangle, bare = "0,0; 4,0; 1,3", [sys.executable, "-c", "import flint"]
+    races = [
+        ("import flint", 2, bare, triangle, 21),
+        *((("floor", d, _peer("floor", simplex(d)), simplex(d), 5)) for d in (10, 12)),
+        ("PPOPT, its default solvers", 10, _peer("partition", simplex(10)), simplex(10), 3),
+        ("PPOPT with GLPK", 10, _peer("partition", simplex(10), "glpk"), simplex(10), 3),
+        ("SymPy script", 6, _peer("symbolic", simplex(6)), simplex(6), 3),
+    ]
+
+    def row(name: str, d: int, peer: list[object], vertices: str, rounds: int) -> list[object]:
+        theirs, ours = side_by_side([peer, _certify(vertices)], rounds)
+        ratio = (
+            f"{ours / theirs:.1f} times as long"
+            if ours > theirs
+            else f"{theirs / ours:.0f} times faster"
+        )
+        return [name, d, duration(theirs), duration(ours), ratio]
+
+    table(["Peer", "d", "Its time", "certify", "Ratio"], (row(*race) for race in races))
+
+
+def growth() -> None:
+    def row(d: int, digits: int, file: Path = FILE) -> list[object]:
+        seconds, megabytes = process(_certify(simplex(d, digits), file=file))
+        cells, size = 2 ** (d + 1) - 1, file.stat().st_size
+        form = f"{digits}, as .gz" if file.suffix == ".gz" else digits
+        return [
+            d,
+            form,
+            f"{cells:,}",
+            duration(seconds),
+            f"{megabytes:.0f} MB",
+            f"{size // cells:,}",
+        ]
+
+    cases: list[tuple] = [(d, 1) for d in range(6, 15)]
+    cases += [(10, 1, Path(f"{FILE}.gz")), (6, 17), (8, 17), (10, 17), (6, 170), (8, 170)]
+    header = ["d", "Digits", "Cells", "Time", "Peak memory", "Bytes a cell"]
+    table(header, (row(*case) for case in cases))
+
+
+def jobs() -> None:
+    other = Path("other.jsonl")
+    times = {
+        "certify": side_by_side([_certify(simplex(12)), _certify(simplex(12), 2, other)], 3),
+        "check": side_by_side([[EXACTREC, "check", FILE, "--jobs", n] for n in (1, 2)], 3),
+    }
+    if not filecmp.cmp(FILE, other, shallow=False):
+        sys.exit("two jobs wrote other bytes than one")
+    rows = [[name, duration(a), duration(b), f"{a / b:.2f}"] for name, (a, b) in times.items()]
+    table(["d = 12", "One job", "Two jobs", "Speed-up"], rows)
+
+
+def commands() -> None:
+    def row(*words: str) -> list[object]:
+        inputs = [simplex(3), simplex(5), "kuhn:5", "regular:5"]
+        runs = [[EXACTREC, words[0], vertices, *words[1:]] for vertices in inputs]
+        return [f"`{' '.join(words)}`", *map(duration, side_by_side(runs, 1))]
+
+    header = ["Command", "d = 3", "d = 5", "kuhn:5", "regular:5"]
+    table(header, (row(*words) for words in [("certify", "--full"), ("norms",), ("cubature",)]))
+    formats = ["text", "json", "latex", "sympy", "wolfram", "numpy", "c", "octave"]
+    runs = [[EXACTREC, "formulas", simplex(8), "--format", name] for name in formats]
+    table(["`formulas`", *formats], [["d = 8", *map(duration, side_by_side(runs, 3))]])
+    at = ",".join(str(m % 7 - 3) for m in range(50))
+    runs = [[EXACTREC, "eval", simplex(50), "--at", at], [EXACTREC, "reproduce"]]
+    table(["`eval` at d = 50", "`reproduce`"], [list(map(duration, side_by_side(runs, 3)))])
