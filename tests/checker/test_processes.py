@@ -1,0 +1,49 @@
+"""The checker as a process of its own."""
+
+import ast
+import shutil
+import subprocess
+import sys
+
+import pytest
+from cases import ROOT
+from forgery import STORED, bump, encode, stored
+
+
+def checker(*arguments, flags=(), cwd=ROOT):
+    command = [sys.executable, *flags, "-m", "proofs_check", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, cwd=cwd)
+
+
+def test_it_imports_only_the_standard_library_and_flint_and_has_no_assert():
+    for path in (ROOT / "proofs_check").glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            assert not isinstance(node, ast.Assert)
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+            for name in [node.module] if isinstance(node, ast.ImportFrom) else names:
+                assert name.split(".")[0] in {*sys.stdlib_module_names, "flint", "proofs_check"}
+
+
+def test_it_runs_where_the_producer_cannot_be_imported(tmp_path):
+    shutil.copytree(ROOT / "proofs_check", tmp_path / "proofs_check")
+    for name in ("exactrec", "sympy", "numpy", "click"):
+        (tmp_path / f"{name}.py").write_text("raise ImportError")
+    assert checker(STORED / "kuhn-full-domain.jsonl.gz", cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_it_rejects_without_assertions(tmp_path, jobs):
+    records = stored("tetrahedron")
+    assert checker(STORED / "tetrahedron.jsonl", "--jobs", jobs, flags=["-O"]).returncode == 0
+    bump(records[-2], "error")
+    for wrong in (records, records[:1] + records[-1:], records[:5], []):
+        (tmp_path / "false").write_bytes(encode(wrong))
+        done = checker(tmp_path / "false", "--jobs", jobs, flags=["-O"])
+        assert (done.returncode, done.stderr) == (1, "")
+        assert done.stdout.splitlines()[-1].startswith("rejected: ")
+
+
+def test_a_missing_file_is_no_verdict(tmp_path):
+    done = checker(tmp_path / "missing")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert done.stderr.startswith("error: no verdict")

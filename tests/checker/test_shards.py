@@ -1,0 +1,87 @@
+"""However the cells are divided, each is checked, and a lost shard never verifies."""
+
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+
+import pytest
+from forgery import bump, check, stored
+
+from proofs_check import shards
+
+
+@pytest.fixture(params=["streamed", "executor"])
+def divided(request, monkeypatch):
+    """Options under which the tetrahedron's 15 cells fall into several shards."""
+    if request.param == "streamed":
+        monkeypatch.setattr(shards, "STREAMED_BYTES", 1)
+        yield {}
+    else:
+        with ThreadPoolExecutor(2) as pool:
+            yield {"executor": pool, "jobs": 2}
+
+
+@pytest.mark.parametrize("name", ["interval", "tetrahedron", "triangle-full", "obtuse-refuted"])
+def test_a_true_certificate_gets_the_same_report(name, divided, monkeypatch):
+    report = check(stored(name), **divided)
+    monkeypatch.undo()
+    assert report == check(stored(name))
+
+
+def test_every_cell_is_reached(divided):
+    for number in range(1, 16):
+        records = stored("tetrahedron")
+        bump(records[number], "error")
+        bump(records[15], "interior")
+        failed = {
+            c.name: c.detail for c in check(records, **divided).claims if c.status == "failed"
+        }
+        assert failed["error"].startswith(f"cell {records[number]['face']}")
+        assert ("smoothness" in failed) == (len(records[number]["face"]) > 1)
+        assert ("partition" in failed) == (number == 15)
+
+
+def test_a_cut_file_is_named_where_it_ends(divided):
+    assert (
+        check(stored("tetrahedron")[:9], **divided).reason == "format: line 10: the file is cut off"
+    )
+
+
+class Faulty(Executor):
+    """Runs tasks at once, and passes the result of one of them through `fault`."""
+
+    def __init__(self, victim, fault):
+        self.victim, self.fault, self.results = victim, fault, []
+
+    def submit(self, function, *arguments):
+        self.results.append(function(*arguments))
+        future = Future()
+        try:
+            hit = len(self.results) - 1 == self.victim
+            future.set_result(self.fault(self.results) if hit else self.results[-1])
+        except OSError as error:
+            future.set_exception(error)
+        return future
+
+
+@pytest.mark.parametrize("victim", [1, 2, 3])
+@pytest.mark.parametrize(
+    "fault",
+    [
+        lambda results: results[-2],
+        lambda results: results[-1]._replace(walls=results[-1].walls - 1),
+        lambda results: results[-1]._replace(masks=results[-1].masks[:-1]),
+    ],
+    ids=["repeated", "a wall short", "a cell short"],
+)
+def test_a_wrong_receipt_is_a_rejection(victim, fault):
+    assert check(stored("tetrahedron"), executor=Faulty(None, fault), jobs=2).verified
+    report = check(stored("tetrahedron"), executor=Faulty(victim, fault), jobs=2)
+    assert report.verdict == "rejected"
+
+
+@pytest.mark.parametrize("victim", [0, 3])
+def test_a_lost_shard_is_an_error(victim):
+    def lose(results):
+        raise OSError("lost")
+
+    with pytest.raises(OSError, match="lost"):
+        check(stored("tetrahedron"), executor=Faulty(victim, lose), jobs=2)
