@@ -1,4 +1,4 @@
-"""False certificates about samples. The stored one has five nodes, and its points start at line 7."""
+"""False certificates about samples. The stored one has five nodes, and then three points."""
 
 from fractions import Fraction
 
