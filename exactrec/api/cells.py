@@ -8,10 +8,12 @@ from typing import Any
 
 from flint import fmpq
 
-from exactrec.arithmetic.rationals import fraction
+from exactrec.arithmetic.rationals import Vector, fraction
+from exactrec.geometry.simplex import Face, Geometry
 from exactrec.reading.objects import read_point
+from exactrec.splines.cells import cells
 from exactrec.writing.expressions import LATEX, TEXT, Sum, evaluate, to_sympy
-from exactrec.writing.formulas import CellFormulas
+from exactrec.writing.formulas import CellFormulas, Request
 
 
 @dataclass(frozen=True, repr=False)
@@ -92,5 +94,16 @@ class Cell:
     def _key(self) -> tuple[object, ...]:
         return self.face, self._formulas.T.vertices
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuilt, self._key()  # FLINT's matrices cannot be pickled
+
     def __repr__(self) -> str:
         return f"<Cell {list(self.face)}: E = {self.error}>"
+
+
+def cell_of(T: Geometry, face: Face) -> Cell:
+    return Cell(CellFormulas(Request(T), next(cells(T, [face]))))
+
+
+def _rebuilt(face: Face, vertices: tuple[Vector, ...]) -> Cell:
+    return cell_of(Geometry(vertices), face)

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from exactrec import limits
 from exactrec.analysis.admissibility import Escape, decide
 from exactrec.api import figures
-from exactrec.api.cells import Cell
+from exactrec.api.cells import Cell, cell_of
 from exactrec.api.certify import Report, write_and_check
 from exactrec.api.results import Admissibility, Cubature, Norms, Sphere, Witness
 from exactrec.api.splines import ErrorSpline, RecoverySpline, data_for
@@ -129,8 +129,7 @@ class Simplex:
         return Sphere(center=fractions(center), radius_squared=fraction(radius_squared))
 
     def cell(self, face: Iterable[int]) -> Cell:
-        T = self._geometry
-        return Cell(CellFormulas(Request(T), next(cells(T, [self._face(face)]))))
+        return cell_of(self._geometry, self._face(face))
 
     def cells(self) -> Iterator[Cell]:
         """All 2^(k+1) - 1 cells, by the size of the face and then lexicographically."""

@@ -1,0 +1,60 @@
+"""The exact routines beneath the geometry, each against a plain route."""
+
+import random
+from fractions import Fraction
+from itertools import product
+
+import pytest
+import sympy as sp
+from cases import dot
+from flint import fmpq, fmpz
+
+from exactrec import Surd
+from exactrec.arithmetic.lp import Program
+from exactrec.arithmetic.signs import SignTable
+from exactrec.arithmetic.surds import with_root
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_degenerate_program_ends_with_a_solution_or_a_separator(seed):
+    rng = random.Random(seed)
+    *rows, target = (
+        [fmpq(rng.randint(-1, 1)) for _ in range(4)] for _ in range(rng.randint(2, 12))
+    )
+    program = Program(rows, target)
+    if program.feasible:
+        weights = program.solution()
+        assert min(weights) >= 0
+        assert [dot(weights, axis) for axis in zip(*rows, strict=True)] == target
+    else:
+        separator = program.separator()
+        assert min(dot(row, separator) for row in rows) >= 0 > dot(target, separator)
+
+
+@pytest.mark.parametrize("size", [1, 2**31, 2**64 - 1, 10**700])
+def test_packed_signs_are_the_signs(size):
+    rng = random.Random(0)
+    choices = [0, 1, size, size - 1]
+    rows = [[fmpz(rng.choice(choices)) for _ in range(3)] for _ in range(9)] + [
+        [fmpz(-1)] * 2 + [fmpz(0)]
+    ]
+    table = SignTable(rows)
+    for vector in product(map(fmpz, [0, 1, -1, size, -size]), repeat=3):
+        expected = [m for m, row in enumerate(rows) if dot(row, vector) < 0]
+        assert table.negative_rows(list(vector)) == expected
+
+
+def test_surds_compare_and_print_as_sympy_has_them():
+    parts = product(
+        [fmpq(0), fmpq(-3, 2)],
+        [fmpq(1), fmpq(-2, 3), fmpq(2)],
+        [fmpq(2), fmpq(8), fmpq(9, 4), fmpq(5, 3)],
+    )
+    numbers = [(with_root(a, b, r), sp.S(f"{a} + ({b})*sqrt({r})")) for a, b, r in parts]
+    for (a, p), (b, q) in product(numbers, repeat=2):
+        assert (a < b, a == b, a >= b) == (bool(p < q), p == q, bool(p >= q))
+        assert a != b or hash(a) == hash(b)
+    for a, p in numbers:
+        assert isinstance(a, Fraction if p.is_rational else Surd)
+        assert sp.S(str(a)) == p
+        assert float(a) == pytest.approx(float(p), rel=1e-15)

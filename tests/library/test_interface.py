@@ -1,0 +1,149 @@
+"""What a program may rely on: names, types, immutability, and the direction of imports."""
+
+import ast
+import copy
+import dataclasses
+import gzip
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+
+import pytest
+from cases import ACUTE, FIVE_NODES, OBTUSE, ROOT, TETRAHEDRON
+
+import exactrec
+from exactrec import InputError, LimitError, Samples, Simplex
+from exactrec.splines import cells
+
+LAYERS = [
+    "errors",
+    "limits",
+    "arithmetic",
+    "geometry",
+    "splines",
+    "analysis",
+    "reading",
+    "writing",
+    "api",
+    "cli",
+]
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def test_imports_run_one_way_and_only_two_modules_know_the_checker():
+    package, bridges = ROOT / "exactrec", set()
+    for path in package.rglob("*.py"):
+        layer = path.relative_to(package).parts[0].removesuffix(".py")
+        for top, second, *_ in (f"{name}.".split(".") for name in imports(path)):
+            if top == "proofs_check":
+                bridges.add(path.relative_to(package).as_posix())
+            elif top == "exactrec" and layer in LAYERS and second in LAYERS:
+                assert LAYERS.index(second) <= LAYERS.index(layer), path
+    assert bridges == {"api/certify.py", "cli/certificates.py"}
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = (ROOT / "docs" / "library.md").read_text()
+    for name in exactrec.__all__:
+        value = getattr(exactrec, name)
+        members = [*vars(value), *getattr(value, "__annotations__", ())] if name != "check" else []
+        for word in [name, *(member for member in members if not member.startswith("_"))]:
+            assert f"`{word}" in manual or f".{word}" in manual, (name, word)
+
+
+def test_fractions_at_the_boundary():
+    T = Simplex(ACUTE)
+    estimate = Samples.from_table(FIVE_NODES).recover((1, 1))
+    numbers = [T.error((2, 1)), T.circumradius_squared, *T.circumcenter, *T.vertices[1]]
+    numbers += [*T.projection((9, 9)), *T.error.gradient((9, 9)), T.cell([0]).error((1, 1))]
+    numbers += [T.norms().sup, T.cubature().error, estimate.lower, estimate.weights[0][1]]
+    assert {type(number) for number in numbers} == {Fraction}
+    assert {type(number.numerator) for number in numbers} == {int}
+
+
+def used_objects():
+    T, samples = Simplex(OBTUSE), Samples.from_table(FIVE_NODES)
+    p = T.recover([0, 1, 2], [(1, 0)] * 3)
+    results = [T.norms(), T.cubature(), T.admissibility(), T.circumsphere([0, 1]), T.certify()]
+    results += [samples.recover((1, 1)), Simplex("0,0; 1,1").norms().integral]
+    return [T, T.error, p, T.cell([0, 1]), T.cell([0, 1]).error, samples, *results]
+
+
+@pytest.mark.filterwarnings("ignore::exactrec.InputNotice")
+def test_objects_are_immutable_values_that_can_be_pickled():
+    for value, twin in zip(used_objects(), used_objects(), strict=True):
+        assert (value, hash(value)) == (twin, hash(twin))
+        assert pickle.loads(pickle.dumps(value)) == value == copy.deepcopy(value)
+        with pytest.raises(dataclasses.FrozenInstanceError):
+            value.vertices = ()
+
+
+def test_the_families():
+    assert Simplex.regular(1).vertices == ((1, 0), (0, 1))
+    assert Simplex.corner(2).vertices == ((0, 0), (1, 0), (0, 1))
+    assert Simplex.kuhn(2).vertices == ((0, 0), (1, 0), (1, 1))
+    assert Simplex(ACUTE).inner == Simplex("1,1/2; 3,1/2; 3/2,2")
+    assert repr(Simplex.kuhn(2)) == 'Simplex("0,0; 1,0; 1,1")'
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda T: T.error((1, 2, 3)), "must have 2 coordinates"),
+        (lambda T: T.cell([0, 3]), "from 0 to 2"),
+        (lambda T: T.cell([1, 1]), "distinct"),
+        (lambda T: T.cell([]), "one or more"),
+        (lambda T: T.recover([1, 2, 3]), "both values and gradients"),
+        (lambda T: T.recover([1, 2], [(0, 0)] * 3), "expected 3 values"),
+        (lambda T: T.recover()((0, 0)), "symbols for data"),
+        (lambda T: T.formulas("fortran"), "unknown format"),
+        (lambda T: exactrec.check("no such file"), "cannot be read"),
+    ],
+)
+def test_misuse_is_named(call, message):
+    with pytest.raises(InputError, match=message):
+        call(Simplex(ACUTE))
+
+
+def test_enumeration_is_refused_before_it_starts():
+    with pytest.raises(LimitError, match="eval"):
+        Simplex.regular(50).cells()
+
+
+@pytest.mark.parametrize(
+    ("name", "vertices", "options"),
+    [
+        ("interval", "0; 1", {}),
+        ("triangle", ACUTE, {}),
+        ("tetrahedron", TETRAHEDRON, {}),
+        ("triangle-full", ACUTE, {"full": True}),
+        ("obtuse-full", OBTUSE, {"full": True}),
+        ("obtuse-domain", OBTUSE, {"domain": "1,0,1; 0,1,1; 4,-1,1"}),
+    ],
+)
+def test_the_producer_writes_the_stored_certificates(tmp_path, name, vertices, options):
+    expected = (ROOT / "tests" / "stored" / f"{name}.jsonl").read_bytes()
+    with ThreadPoolExecutor(3) as pool:
+        assert Simplex(vertices).certify(tmp_path / "a", **options).verified
+        assert Simplex(vertices).certify(tmp_path / "b.gz", executor=pool, **options).verified
+    assert (tmp_path / "a").read_bytes() == expected
+    assert gzip.decompress((tmp_path / "b.gz").read_bytes()) == expected
+    assert exactrec.check(tmp_path / "b.gz", simplex=Simplex(vertices)).verified
+    assert not exactrec.check(tmp_path / "a", simplex="0; 2")
+
+
+def test_a_wrong_producer_is_never_verified_and_replaces_nothing(tmp_path, monkeypatch):
+    step = cells.Builder.step
+    monkeypatch.setattr(
+        cells.Builder, "step", lambda s, c, j: step(s, c, j)._replace(error=c.error)
+    )
+    (tmp_path / "kept").write_text("kept")
+    assert Simplex(ACUTE).certify(tmp_path / "kept").verdict == "rejected"
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["kept"]
