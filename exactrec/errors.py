@@ -36,7 +36,8 @@ class InputNotice(UserWarning):
 def notice(message: str) -> None:
     """Warn at the first caller outside this package."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("exactrec."):
+    inside = ("exactrec.", "contextlib")
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(inside):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, InputNotice, stacklevel=level)
 

@@ -15,6 +15,7 @@ import click
 from exactrec import __version__
 from exactrec.cli import answers, certificates, exports, simplex_facts
 from exactrec.cli.arguments import Command
+from exactrec.cli.output import echo
 from exactrec.errors import InconsistentDataError, InputError, InputNotice, WorkerError
 
 
@@ -41,7 +42,7 @@ for module in (answers, certificates, exports, simplex_facts):
 
 def _say(text: str) -> None:
     with suppress(OSError):
-        click.echo(text, err=True)
+        echo(text, err=True)
 
 
 def _interrupt(*_: Any) -> NoReturn:
@@ -68,7 +69,7 @@ def run(arguments: list[str] | None = None) -> int:
     except click.exceptions.Exit as stop:
         return stop.exit_code
     except click.ClickException as error:
-        error.show()
+        error.show(sys.stderr)
         return 2
     except InputError as error:
         _say(f"error: {error}")

@@ -9,7 +9,7 @@ from exactrec.api.samples import Samples
 from exactrec.arithmetic.rationals import decimal, fraction, fractions, minus, point_text, text
 from exactrec.arithmetic.surds import approximation
 from exactrec.cli import arguments
-from exactrec.cli.output import print_json, print_table, progress_bars, with_decimal
+from exactrec.cli.output import echo, print_json, print_table, progress_bars, with_decimal
 from exactrec.reading.objects import read_lipschitz, read_samples
 from exactrec.reading.tables import Options
 from exactrec.writing.files import write_text
@@ -98,7 +98,7 @@ def recover(
     report = None if output is None else samples.certify(points, output, lipschitz=L)
     least = samples.least_lipschitz
     if csv == "-":
-        click.echo(_csv(estimates), nl=False)
+        echo(_csv(estimates), nl=False)
     elif csv is not None:
         write_text(csv, _csv(estimates))
     if as_json:
@@ -115,12 +115,12 @@ def recover(
         return int(report is not None and not report)
     aside = csv == "-"
     default = " (the default; set it with --lipschitz)" if lipschitz is None else ""
-    click.echo(
+    echo(
         f"assuming that the gradient of f is L-Lipschitz on R^{len(points[0])}, L = {L}{default}",
         err=aside,
     )
     forced = f", forced by {samples._pair_text()}" if samples.forcing_pair else ""
-    click.echo(f"the least L that the data allow is {with_decimal(least)}{forced}", err=aside)
+    echo(f"the least L that the data allow is {with_decimal(least)}{forced}", err=aside)
     if not aside:
         rows = [
             (point_text(e.at), *(with_decimal(getattr(e, name)) for name in _BOUNDS))
@@ -128,5 +128,5 @@ def recover(
         ]
         print_table([("at", *_BOUNDS), *rows])
     if report is not None:
-        click.echo(f"\n{report}", err=aside)
+        echo(f"\n{report}", err=aside)
     return int(report is not None and not report)

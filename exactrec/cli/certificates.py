@@ -10,7 +10,7 @@ import click
 import proofs_check
 from exactrec.api.certify import Report, write_and_check
 from exactrec.cli import arguments
-from exactrec.cli.output import print_json, print_table, progress_bars
+from exactrec.cli.output import echo, print_json, print_table, progress_bars
 from exactrec.cli.workers import workers
 from exactrec.errors import InputError, quoted
 from exactrec.reading.tables import Options
@@ -29,7 +29,7 @@ def _conclude(report: Report, as_json: bool) -> int:
     if as_json:
         print_json(report.as_dict())
     else:
-        click.echo(str(report).removeprefix(report.subject).lstrip("\n"))
+        echo(str(report).removeprefix(report.subject).lstrip("\n"))
     return 0 if report.verified else 1
 
 
@@ -75,7 +75,7 @@ def certify(
             progress=stage("checking"),
         )
     if not as_json:
-        click.echo(report.subject)
+        echo(report.subject)
     return _conclude(report, as_json)
 
 
@@ -111,7 +111,7 @@ def check(
             simplex=expected,
             executor=executor,
             jobs=width,
-            announce=lambda subject: None if as_json else click.echo(subject),
+            announce=lambda subject: None if as_json else echo(subject),
             progress=stage("checking"),
         )
     return _conclude(report, as_json)
@@ -133,7 +133,7 @@ def smt(file: str, output: str | None) -> None:
 
     script = as_smt(Path("/dev/stdin" if file == "-" else file))
     if output in (None, "-"):
-        click.echo(script, nl=False)
+        echo(script, nl=False)
     else:
         write_text(str(output), script)
 
@@ -170,5 +170,5 @@ def reproduce(output: str, as_json: bool) -> int:
         ]
         print_table([("statement", "instances", "verdict"), *rows])
         verdict = "reproduced" if agreed else "NOT reproduced"
-        click.echo(f"{verdict}; see {quoted(str(Path(output, 'report.md')))}")
+        echo(f"{verdict}; see {quoted(str(Path(output, 'report.md')))}")
     return 0 if agreed else 1

@@ -12,6 +12,7 @@ from exactrec.api.samples import Samples
 from exactrec.api.simplex import Simplex
 from exactrec.arithmetic.rationals import Vector, point_text
 from exactrec.cli import arguments
+from exactrec.cli.output import echo
 from exactrec.errors import InputError, quoted
 from exactrec.reading.objects import DataTable, read_either, read_samples, read_vertices
 from exactrec.reading.tables import Options
@@ -104,7 +105,7 @@ def formulas(
         name="exactrec" if name is None else name,
     )
     if output in (None, "-"):
-        click.echo(text, nl=False)
+        echo(text, nl=False)
     else:
         write_text(str(output), text)
 

@@ -16,6 +16,11 @@ from exactrec.arithmetic.rationals import decimal
 from exactrec.arithmetic.surds import Real, Surd, approximation, real_text
 
 
+def echo(text: str, *, nl: bool = True, err: bool = False) -> None:
+    """The stream is named, since click would otherwise send UTF-8 to an ASCII terminal."""
+    click.echo(text, sys.stderr if err else sys.stdout, nl)
+
+
 def _plain(value: Any) -> Any:
     if is_dataclass(value) and not isinstance(value, Surd):
         return vars(value)
@@ -23,12 +28,12 @@ def _plain(value: Any) -> Any:
 
 
 def print_json(document: Any) -> None:
-    click.echo(json.dumps(document, indent=2, default=_plain))
+    echo(json.dumps(document, indent=2, default=_plain))
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    click.echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows))
+    echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows))
 
 
 def with_decimal(number: Real) -> str:

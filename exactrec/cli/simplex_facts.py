@@ -7,7 +7,7 @@ import click
 from exactrec.api.results import Norms, shown
 from exactrec.arithmetic.rationals import point_text
 from exactrec.cli import arguments
-from exactrec.cli.output import print_json, print_table, with_decimal
+from exactrec.cli.output import echo, print_json, print_table, with_decimal
 from exactrec.errors import LimitError, notice
 from exactrec.reading.tables import Options
 
@@ -92,15 +92,15 @@ def admissible(vertices: str, domain_text: str | None, as_json: bool, options: O
         return
     name, proof = ("P", "--domain P") if domain else ("T", "--full")
     if witness := answer.witness:
-        click.echo(
+        echo(
             f"no: {name} is not an admissible domain. x = {point_text(witness.at)} "
             f"is in {name}, but its key point for vertex {witness.vertex}, "
             f"{point_text(witness.key_point)}, is not.\n"
             f"Theorem 4.1 does not apply on {name}; that does not show that the method fails there."
         )
     else:
-        click.echo(f"yes: {name} is an admissible domain, so Theorem 4.1 applies on it.")
-    click.echo(f"For a checked proof of this answer, run certify with {proof}.")
+        echo(f"yes: {name} is an admissible domain, so Theorem 4.1 applies on it.")
+    echo(f"For a checked proof of this answer, run certify with {proof}.")
 
 
 @arguments.command("norms")
@@ -144,7 +144,7 @@ def norms(vertices: str, power: int, as_json: bool, options: Options) -> None:
     ]
     both = column("E: values and gradients", best), column("linear: values alone", linear)
     print_table(list(zip(labels, *both, strict=True)))
-    click.echo(f"{_function_class(best.admissible)}\n{_NOT_CERTIFIED}")
+    echo(f"{_function_class(best.admissible)}\n{_NOT_CERTIFIED}")
 
 
 @arguments.command("cubature")
@@ -165,5 +165,5 @@ def cubature(vertices: str, as_json: bool, options: Options) -> None:
     weights = enumerate(zip(rule.value_weights, rule.gradient_weights, strict=True))
     rows = [(str(i), shown(value), shown(gradient)) for i, (value, gradient) in weights]
     print_table([("vertex", "weight of the value", "weights of the gradient"), *rows])
-    click.echo(f"worst-case error: L times {with_decimal(rule.error)}")
-    click.echo(f"{_function_class(rule.admissible)}\n{_NOT_CERTIFIED}")
+    echo(f"worst-case error: L times {with_decimal(rule.error)}")
+    echo(f"{_function_class(rule.admissible)}\n{_NOT_CERTIFIED}")

@@ -1,0 +1,93 @@
+"""Pictures: what is drawn, and the files that come out."""
+
+import sys
+
+import numpy as np
+import pytest
+from cases import ACUTE, FIVE_NODES, OBTUSE, TETRAHEDRON
+
+from exactrec import Samples, Simplex
+
+DATA = "0,0,0,0,0; 4,0,0,0,2; 1,3,3/2,3/2,1/2"
+
+
+@pytest.mark.parametrize("text", [ACUTE, OBTUSE, "kuhn:2"])
+def test_each_label_and_each_polygon_lies_in_its_cell(text):
+    T = Simplex(text)
+    (axes,) = T.plot().axes
+    labels = [label for label in axes.texts if label.get_text().startswith("{")]
+    polygons = [patch.get_xy()[:-1] for patch in axes.patches if patch.get_fill()]
+    assert len(labels) == 7
+    for label, corners in zip(labels, polygons, strict=True):
+        cell = T.cell(map(int, label.get_text()[1:-1].split(",")))
+        assert [f"{a:.6f}" for a in label.get_position()] in cell
+        slack = [form([f"{a:.12f}" for a in x]) for x in corners for form in cell.inequalities]
+        assert float(min(slack)) == pytest.approx(0, abs=1e-9)
+
+
+def test_the_curves_over_an_interval_are_e_and_the_spline():
+    T = Simplex("1; 3")
+    p = T.recover([1, 0], [2, 1])
+    for axes, function in zip(p.plot().axes, [T.error, p], strict=True):
+        t, y = np.vstack([line.get_xydata()[::7] for line in axes.lines]).T
+        assert y == pytest.approx([function(f"{a:.12f}") for a in t], abs=1e-9)
+
+
+def test_the_band_on_a_line_is_the_computed_one():
+    samples = Samples.from_table("0,0,1; 1,1/2,0; 3,0,0")
+    (axes,) = samples.plot(lipschitz=2).axes
+    for t, y in axes.collections[0].get_paths()[0].vertices[::41]:
+        e = samples.recover(f"{t:.12f}", 2)
+        assert min(abs(y - e.lower), abs(y - e.upper)) < 1e-9
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["0; 1"],
+        ["regular:2"],
+        [OBTUSE, "--surface"],
+        [ACUTE, "--data", DATA],
+        ["0,0; 1,0; 1/2,1e-30"],
+        ["1e40,0; 2e40,0; 1e40,1e40"],
+        [TETRAHEDRON],
+        ["kuhn:3"],
+        ["--data", FIVE_NODES],
+    ],
+    ids=lambda arguments: " ".join(arguments)[:30],
+)
+def test_every_kind_of_picture_is_drawn(run, tmp_path, arguments):
+    from matplotlib.image import imread
+
+    outcome = run("plot", *arguments, "-o", "picture.png")
+    assert (outcome.status, outcome.err) == (0, "")
+    pixels = imread(tmp_path / "picture.png")[..., :3]
+    assert np.mean(np.ptp(pixels, axis=-1) > 0.1) > 0.03  # coloured, not an empty frame
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("svg", b"<?xml"), ("PDF", b"%PDF")])
+def test_vector_files_are_reproducible(run, tmp_path, suffix, start):
+    assert [run("plot", ACUTE, "-o", f"{name}.{suffix}").status for name in "ab"] == [0, 0]
+    first, second = (path.read_bytes() for path in tmp_path.iterdir())
+    assert first == second
+    assert first.startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["kuhn:4", "-o", "a.png"], "up to dimension 3"),
+        ([ACUTE, "-o", "a.gif"], ".png, .svg or .pdf"),
+    ],
+)
+def test_what_cannot_be_drawn(run, tmp_path, arguments, message):
+    outcome = run("plot", *arguments)
+    assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
+    assert message in outcome.err
+
+
+def test_without_matplotlib_the_extra_is_named(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    outcome = run("plot", ACUTE, "-o", "a.png")
+    assert outcome.status == 2
+    assert 'the extra "plot"' in outcome.err

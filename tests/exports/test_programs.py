@@ -1,0 +1,152 @@
+"""The generated programs, compiled and run, against the exact values on walls and off them."""
+
+import ctypes
+import random
+import subprocess
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from cases import ACUTE, OBTUSE, TETRAHEDRON, affine_coordinates, combine, random_point
+
+from exactrec import InputError, Simplex
+
+pytestmark = pytest.mark.filterwarnings("ignore::exactrec.InputNotice", "error::RuntimeWarning")
+
+EVERYTHING = ["error", "gradient", "projection", "recovery", "basis"]
+FAR = "1000000000,3000000000; 1000000004,3000000000; 1000000001,3000000003"
+LONG = f"0,0; 4,1/{3**90}; 1,{3**91 + 1}/{3**90}"
+
+
+def numpy_module(T, **options):
+    names = {}
+    exec(T.formulas("numpy", quantities=EVERYTHING, **options), names)
+    return names
+
+
+def in_numpy(T, x, data, folder, tool, **options):
+    module = numpy_module(T, **options)
+    columns = [module[name](*x.T) for name in ("error", "gradient", "projection")]
+    return np.column_stack([*columns, module["recovery"](*x.T, *data)])
+
+
+def in_c(T, x, data, folder, tool, **options):
+    (folder / "spline.c").write_text(T.formulas("c", quantities=EVERYTHING, name="my", **options))
+    flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-O1", "-shared", "-fPIC"]
+    subprocess.run([tool("gcc"), *flags, "spline.c", "-o", "spline.so"], cwd=folder, check=True)
+    library = ctypes.CDLL(str(folder / "spline.so"))
+    library.my_error.restype = library.my_recovery.restype = ctypes.c_double
+    results = []
+    for point in x:
+        gradient, phi = np.zeros((2, T.ambient_dimension))
+        library.my_gradient(point.ctypes, gradient.ctypes)
+        library.my_projection(point.ctypes, phi.ctypes)
+        value = library.my_recovery(point.ctypes, *(array.ctypes for array in data))
+        results.append([library.my_error(point.ctypes), *gradient, *phi, value])
+    return np.array(results)
+
+
+def in_octave(T, x, data, folder, tool, **options):
+    (folder / "my.m").write_text(T.formulas("octave", quantities=EVERYTHING, name="my", **options))
+    given = [x, *data] if data else [x]
+    for m, array in enumerate(given):
+        np.savetxt(folder / f"in{m}.txt", array)
+    arguments = ", ".join(f"load('in{m}.txt')" for m in range(len(given)))
+    script = f"r = my({arguments}); printf('%.17g ', [r.error r.gradient r.projection r.recovery]')"
+    command = [tool("octave-cli"), "--no-gui", "--norc", "--quiet", "--eval", script]
+    done = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True)
+    return np.array(done.stdout.split(), float).reshape(len(x), -1)
+
+
+each_language = pytest.mark.parametrize("language", [in_numpy, in_c, in_octave])
+
+
+def trial_points(T, rng):
+    """Corners of the cells, the middles between them, and points at large, all rounded."""
+    half = [Fraction(1, 2)] * 2
+    corners = [
+        combine(half, [T.circumsphere(cell.face).center, T.vertices[i]])
+        for cell in T.cells()
+        for i in cell.face
+    ]
+    middles = [combine(half, rng.choices(corners, k=2)) for _ in range(40)]
+    steps = (random_point(rng, T.ambient_dimension) for _ in range(20))
+    return corners + middles + [combine([1, 1], [T.vertices[0], step]) for step in steps]
+
+
+def random_data(T, rng):
+    size, n = len(T.vertices), T.ambient_dimension
+    return random_point(rng, size, 9, 1), [random_point(rng, n, 9, 1) for _ in range(size)]
+
+
+def exact_table(T, p, points):
+    return np.array(
+        [[T.error(x), *T.error.gradient(x), *T.projection(x), p(x)] for x in points], float
+    )
+
+
+@each_language
+@pytest.mark.parametrize(
+    "text", ["1/3; 2", OBTUSE, "kuhn:3", "regular:2", TETRAHEDRON, FAR, LONG], ids=lambda t: t[:12]
+)
+def test_values_agree_with_the_exact_ones(language, text, tmp_path, tool):
+    T, rng = Simplex(text), random.Random(0)
+    data, x = random_data(T, rng), np.array(trial_points(T, rng), float)
+    expected = exact_table(T, T.recover(*data), [list(map(Fraction, point)) for point in x])
+    found = language(T, x, [np.array(part, float) for part in data], tmp_path, tool)
+    np.testing.assert_allclose(found, expected, rtol=1e-12, atol=1e-11)
+
+
+@each_language
+def test_barycentric_coordinates_with_the_data_built_in(language, tmp_path, tool):
+    T, rng = Simplex(OBTUSE), random.Random(1)
+    (values, gradients), points = random_data(T, rng), trial_points(T, rng)
+    beta = np.array([affine_coordinates(T.vertices, x) for x in points], float)
+    found = language(
+        T, beta, [], tmp_path, tool, barycentric=True, values=values, gradients=gradients
+    )
+    np.testing.assert_allclose(
+        found, exact_table(T, T.recover(values, gradients), points), atol=1e-10
+    )
+
+
+@each_language
+def test_one_face_gives_its_polynomials(language, tmp_path, tool):
+    T, rng = Simplex(ACUTE), random.Random(2)
+    data, cell = random_data(T, rng), T.cell([1, 2])
+    points = [x for x in trial_points(T, rng) if x in cell]
+    found = language(
+        T,
+        np.array(points, float),
+        [np.array(part, float) for part in data],
+        tmp_path,
+        tool,
+        face=[1, 2],
+    )
+    np.testing.assert_allclose(found, exact_table(T, T.recover(*data), points), atol=1e-11)
+
+
+@each_language
+def test_very_distant_points_get_values(language, tmp_path, tool):
+    T, data = Simplex(ACUTE), ([1, 2, 3], [(1, 0), (0, 1), (1, 1)])
+    x = np.array([[1e150, 1e149], [-1e150, 0], [2, -1e150]])
+    found = language(T, x, [np.array(part, float) for part in data], tmp_path, tool)
+    expected = exact_table(T, T.recover(*data), [list(map(Fraction, point)) for point in x])
+    np.testing.assert_allclose(found, expected, rtol=1e-12)
+
+
+def test_numpy_takes_scalars_integer_arrays_and_grids():
+    T = Simplex(ACUTE)
+    module = numpy_module(T)
+    assert (module["error"](2, 1), np.ndim(module["error"](2, 1))) == (1.25, 0)
+    assert module["FACES"][module["cell"](2, -1)] == (0, 1)
+    across, up = np.arange(-3, 6, dtype=np.int8) * 20, np.arange(4)[:, None]
+    expected = [[T.error((a, b)) for a in across] for (b,) in up]
+    np.testing.assert_allclose(module["error"](across, up), np.array(expected, float))
+    assert module["gradient"](across, up).shape == (4, 9, 2)
+    np.testing.assert_allclose(module["basis"](across, up)[..., 0].sum(axis=-1), 1)
+
+
+def test_a_simplex_beyond_the_doubles_is_refused():
+    with pytest.raises(InputError, match="double"):
+        Simplex("0; 1e400").formulas("c")
