@@ -133,7 +133,7 @@ def admissible(ev: Evidence, claim: str, domain: Matrix) -> Outcome:
             for r, row in enumerate(rows):
                 total, _ = ev.combination(next(given), cell, domain)
                 same(total, row @ key @ T.lifted_V, f"cell {face}: the sum is not row {r} at q_{i}")
-    return True, f"{len(ev.cells)} cells, {height} inequalities"
+    return True, f"{len(ev.cells)} cells, {height} row{'s' * (height > 1)}"
 
 
 def cells_in_simplex(ev: Evidence) -> Outcome:

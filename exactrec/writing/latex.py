@@ -57,38 +57,62 @@ def _length(text: str) -> float:
     )
 
 
-def _stacked(pieces: list[str], width: int, glue: str) -> str:
-    """Break a row between pieces, since `cases` does not do so by itself."""
+_WIDTH = 48  # what a plain article leaves beside the brace, in digits
+
+
+def _packed(pieces: list[str], width: int, glue: str) -> list[str]:
+    """Lines broken between pieces, since `cases` does not break them by itself."""
     lines = [pieces[0]]
     for piece in pieces[1:]:
         if _length(lines[-1] + glue + piece) > width:
             lines.append(piece)
         else:
             lines[-1] += glue + piece
-    if len(lines) == 1:
-        return lines[0]
-    return "\\begin{aligned}[t] &" + " \\\\ &".join(lines) + " \\end{aligned}"
+    return lines
 
 
-def _row(expression: str, condition: list[str]) -> str:
-    pieces = re.split(r" (?=[-+] )", expression)
-    commas = [text + "," for text in condition[:-1]] + condition[-1:]
-    return f"  {_stacked(pieces, 34, ' ')} & {_stacked(commas, 30, chr(92) + ' ')}"
+def _summands(expression: str) -> list[str]:
+    """Split at the signs outside brackets; a summand too long for a line, at all its signs."""
+    summands: list[list[str]] = []
+    depth = 0
+    for piece in re.split(r" (?=[-+] )", expression):
+        if depth == 0:
+            summands.append([])
+        summands[-1].append(piece)
+        depth += piece.count("(") - piece.count(")")
+    return [line for pieces in summands for line in _packed(pieces, _WIDTH - 2, " ")]
+
+
+def _cases(rows: list[tuple[str, list[str]]]) -> str:
+    """Two columns if they fit, or else each piece above its conditions."""
+    columns = [(piece, r",\ ".join(conditions)) for piece, conditions in rows]
+    if sum(max(map(_length, column)) for column in zip(*columns, strict=True)) <= _WIDTH:
+        return " \\\\\n".join(f"  {piece} & {where}" for piece, where in columns)
+    blocks = []
+    for piece, conditions in rows:
+        first, *rest = _packed(_summands(piece), _WIDTH - 2, " ")
+        signed = [re.sub("^-", "{-}", text) for text in conditions]
+        where = _packed([text + "," for text in signed[:-1]] + signed[-1:], _WIDTH - 6, r"\ ")
+        lead = "" if where[0].startswith(r"\text") else r"\text{if } "
+        lines = [first, *(rf"\quad {{}} {line}" for line in rest), rf"\qquad {lead}{where[0]}"]
+        lines += [rf"\qquad \phantom{{{lead}}}{line}" for line in where[1:]]
+        blocks.append(" \\\\\n".join(f"  {line}" for line in lines))
+    return " \\\\[1ex]\n".join(blocks)
 
 
 def cases(cells: list[CellFormulas], quantity: str, omitted: int = 0) -> list[str]:
     """One equation for each component of the quantity, without math delimiters."""
-    rows: dict[str, list[str]] = {}
+    rows: dict[str, list[tuple[str, list[str]]]] = {}
     for cell in cells:
         for symbol, part in _parts(cell, quantity).items():
             short = quantity == "error" and cell.request.structured and len(cell.face) == 1
             text = _theorem(cell) if short else LATEX(part)
-            rows.setdefault(symbol, []).append(_row(text, _conditions(cell)))
-    last = [rf"  \vdots & \text{{{omitted} more cells}}"] if omitted else []
+            rows.setdefault(symbol, []).append((text, _conditions(cell)))
+    last = [(r"\vdots", [rf"\text{{{omitted} more cells}}"])] if omitted else []
     if quantity == "basis" and cells[0].request.face is None:
-        last.append(r"  0 & \text{otherwise}")
+        last.append(("0", [r"\text{otherwise}"]))
     return [
-        f"{symbol} = \\begin{{cases}}\n" + " \\\\\n".join(lines + last) + "\n\\end{cases}"
+        f"{symbol} = \\begin{{cases}}\n{_cases(lines + last)}\n\\end{{cases}}"
         for symbol, lines in rows.items()
     ]
 
@@ -140,6 +164,6 @@ def as_document(request: Request) -> str:
             for symbol, part in _parts(cell, quantity).items():
                 forms = [LATEX(part)]
                 if quantity == "error" and request.structured:
-                    forms = [_theorem(cell), *forms, LATEX(cell.error())]
+                    forms = list(dict.fromkeys([_theorem(cell), *forms, LATEX(cell.error())]))
                 lines.append(rf"\formula{{{' = '.join([symbol, *forms])}}}")
     return "\n".join([*lines, r"\end{document}", ""])

@@ -71,7 +71,7 @@ def test_the_report_counts_what_was_covered():
     assert found["error"] == "15 cells"
     assert found["smoothness"] == "28 walls"  # 4 * 3 + 6 * 2 + 4 * 1
     assert found["interpolation"] == found["circumcenter"] == "4 vertices"
-    assert found["admissible"] == found["domain_admissible"] == "15 cells, 4 inequalities"
+    assert found["admissible"] == found["domain_admissible"] == "15 cells, 4 rows"
     assert found["cells_in_simplex"] == "15 cells, 108 corners"  # 4 * 3^3 triples i, I, M
     assert found["normal_derivative"] == "4 facets"
     assert covers("samples.jsonl")["upper"] == "3 points"

@@ -35,6 +35,6 @@ def test_the_document_of_a_tetrahedron_fits_its_pages(text, options, tmp_path, t
 @pytest.mark.parametrize("options", [{}, {"structured": True}, {"quantities": EVERYTHING}])
 def test_the_fragment_of_a_triangle_goes_into_an_article(options, tmp_path, tool):
     fragment = Simplex(ACUTE).formulas("latex", **options)
-    opening = r"\documentclass{article}\usepackage{amsmath}\usepackage[margin=1in]{geometry}"
+    opening = r"\documentclass{article}\usepackage{amsmath}"
     source = f"{opening}\\begin{{document}}\n{fragment}\\end{{document}}\n"
     assert "E(x)" in build(source, tmp_path, tool)

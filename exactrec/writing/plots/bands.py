@@ -46,7 +46,7 @@ def on_line(band: Band) -> Any:
         ylabel="$f$",
         title=f"Bounds on $f$, assuming $L$ = {decimal(band.lipschitz)}",
     )
-    axes.legend()
+    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize="small")
     return figure
 
 

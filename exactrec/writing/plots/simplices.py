@@ -90,7 +90,8 @@ def _legend(figure: Any, k: int) -> None:
         Patch(facecolor=c, alpha=0.7, label=f"{name} cell")
         for name, c in zip(names, BY_SIZE, strict=False)
     ]
-    figure.legend(handles=patches, loc="outside lower center", ncols=k + 1, frameon=False)
+    patches += figure.axes[0].get_legend_handles_labels()[0]
+    figure.legend(handles=patches, loc="outside lower center", ncols=len(patches), frameon=False)
 
 
 def interval(T: Geometry, data: Data | None) -> Any:
@@ -212,7 +213,6 @@ def triangle(T: Geometry) -> Any:
         inner = frame.place(T.inner)
         axes.add_patch(Polygon(inner, fill=False, linestyle="--", zorder=4, label="$U$"))
         _mark(axes, shown[-1], "$c$", np.array([1.0, -0.3]))
-    axes.legend(loc="upper left", framealpha=0.9)
     title = f"Cells, and contours of {frame.scaled('E', 2)}"
     title += ", in the triangle's plane" * frame.flat + "\n($c$ lies far outside)" * (not near)
     axes.set(xlabel=frame.label(0), ylabel=frame.label(1), title=title)

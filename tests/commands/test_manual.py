@@ -1,0 +1,87 @@
+"""The snippets of the README and the manual, and the examples, are run as they stand."""
+
+import ast
+import doctest
+import os
+import re
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from cases import ROOT
+
+from exactrec import Simplex
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def pages_with(text):
+    pages = [page for page in PAGES if text in page.read_text(encoding="utf-8")]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pages_with("```console")
+def test_commands_print_what_is_shown(page, tmp_path):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    blocks = re.findall(r"```console\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks)):
+        environment = os.environ | {"PATH": path}
+        out = subprocess.check_output(command, shell=True, cwd=tmp_path, env=environment, text=True)
+        assert doctest.OutputChecker().check_output(shown, out, doctest.ELLIPSIS), out
+
+
+@pages_with("```pycon")
+def test_python_gives_what_is_shown(page):
+    result = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert result.attempted > result.failed == 0
+
+
+@pages_with("](")
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / name
+        assert target.exists()
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in target.read_text("utf-8").lower()
+
+
+@pytest.mark.parametrize(
+    ("name", "last"),
+    [
+        ("certify_triangle", "on x2 >= -1: verified"),
+        ("recover_function", "within 35/4"),
+        ("next_sample", "verified"),
+        ("pepit_oracle", "PEPit: "),  # it exits by itself on a disagreement
+    ],
+)
+def test_examples(name, last, capsys):
+    runpy.run_path(str(ROOT / "examples" / f"{name}.py"), run_name="__main__")
+    assert last in capsys.readouterr().out.splitlines()[-1]
+
+
+def displayed(value):
+    hooks = ("_repr_png_", "_repr_latex_", "_repr_html_")
+    return next(getattr(value, hook)() for hook in hooks if hasattr(value, hook))
+
+
+def test_each_cell_of_the_notebook_displays_itself():
+    names, shown = {}, []
+    for statement in ast.parse((ROOT / "examples" / "notebook.py").read_text()).body:
+        if isinstance(statement, ast.Expr):
+            shown.append(displayed(eval(ast.unparse(statement), names)))
+        else:
+            exec(ast.unparse(statement), names)
+    simplex, error, piece, picture, norms, report = shown
+    assert "R^2 = 5" in simplex
+    assert error.count(r"\qquad \text{if }") == 7
+    assert "g_{1,2}" in piece
+    assert picture.startswith(b"\x89PNG")
+    assert "<td>35/8</td>" in norms
+    assert report.count("<td>proved</td>") == 18
+
+
+def test_a_large_spline_is_cut_short():
+    assert "504 more cells" in Simplex.kuhn(8).error._repr_latex_()
+    assert Simplex.regular(50).recover()._repr_latex_() is None
