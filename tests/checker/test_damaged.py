@@ -3,6 +3,7 @@
 import copy
 import gzip
 import io
+import os
 import random
 import tracemalloc
 
@@ -95,7 +96,7 @@ def test_wrong_types_and_shapes(name):
         (b'{"end":true}', b"[" + b"0," * 2**20 + b"0]", "more than 1048576 values"),
         (b'"face":[0]', b'"face":[0]' + b" " * 2000, "longer than its limit"),
     ],
-    ids=lambda value: ascii(value)[:40],
+    ids=lambda value: value if isinstance(value, str) and value.replace(" ", "").isalpha() else "",
 )
 def test_damage_is_named(old, new, says):
     assert old in TRIANGLE
@@ -205,7 +206,7 @@ def test_a_message_cannot_forge_a_line():
 
 def test_seeded_fuzzing():
     rng = random.Random(6)
-    for _ in range(1500):
+    for _ in range(1500 * int(os.environ.get("EXACTREC_FUZZ", 1))):
         data = bytearray(TRIANGLE)
         for _ in range(rng.randint(1, 3)):
             start, source = rng.randrange(len(data)), rng.randrange(len(data))

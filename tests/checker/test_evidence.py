@@ -2,12 +2,14 @@
 
 import io
 import json
+from itertools import islice
 
 import pytest
 import sympy as sp
 from forgery import bump, check, encode, failures, pack, stored, unpack
 
 from exactrec import Simplex
+from exactrec.analysis import admissibility
 from proofs_check import domains, matrices, records, simplex
 
 
@@ -217,13 +219,34 @@ def test_a_facet_called_sloped_that_is_not():
     assert "the facet in this place" in failures(lines)["normal_derivative"]
 
 
-def test_a_foot_outside_its_facet_is_an_unmet_hypothesis(certified):
-    lines = certified("0,-1,0; 24/25,7/25,0; -24/25,7/25,0; 0,3/5,4/5", full=True)
-    claim = check(lines).claims[-1]
-    assert (claim.status, claim.detail[:30]) == (
-        "hypothesis not met",
-        "the foot of v_0 is outside its",
-    )
+@pytest.mark.parametrize("m", range(4))
+def test_a_foot_outside_its_facet_is_an_unmet_hypothesis(certified, m):
+    vertices = ["24/25,7/25,0", "-24/25,7/25,0", "0,3/5,4/5"]
+    vertices.insert(m, "0,-1,0")
+    claim = check(certified("; ".join(vertices), full=True)).claims[-1]
+    assert claim.status == "hypothesis not met"
+    assert claim.detail.startswith(f"the foot of v_{m} is outside its facet")
+
+
+def test_evidence_does_not_end_at_an_empty_cell(monkeypatch):
+    """The third cell misses the half-plane, and the fifth has the escaping key point."""
+    cells = admissibility.cells
+    monkeypatch.setattr(admissibility, "cells", lambda *given: islice(cells(*given), 3))
+    report = Simplex("0,0; 4,0; 1,1").certify(domain="0,0,1")
+    assert report.reason.startswith("domain_admissible: line 13: expected an object")
+
+
+@pytest.mark.parametrize(
+    ("name", "detail"),
+    [
+        ("triangle-full", "optimality, admissible"),
+        ("obtuse-full", "T is not admissible for itself"),
+        ("obtuse-domain", "optimality, domain_admissible"),
+        ("obtuse-refuted", "P is not admissible"),
+    ],
+)
+def test_optimality_on_a_domain_gives_its_reason(name, detail):
+    assert [c.detail for c in check(stored(name)).claims if "optimal_on" in c.name] == [detail]
 
 
 # The theorems are true, so the identities below can fail only on cells that the claims about

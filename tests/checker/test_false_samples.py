@@ -49,6 +49,16 @@ def test_data_that_contradict_L(sign):
     assert found["data_fit"] == "data: nodes {} and {} fail the pair test".format(*[0, 1][::sign])
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(("g", "k"), [(3, 3), (1, 2), (-5, -2), (4, -1)])
+def test_the_pair_test_is_tight_for_sloped_data(g, k, sign):
+    """The extreme rise from 1 to 4, for L = 2, as the definition has it."""
+    rise = Fraction(3 * (g + k), 2) + sign * (Fraction(2 * 9, 4) - Fraction((g - k) ** 2, 8))
+    for excess in (0, Fraction(sign, 10**9)):
+        lines = certificate([(1, 7, g), (4, 7 + rise + excess, k)], from_node((1, 7, g), 1), "2")
+        assert ("data_fit" in failures(lines)) if excess else check(lines).verified
+
+
 @pytest.mark.parametrize("L", ["0", "-3/2"])
 def test_L_must_be_positive(L):
     lines = stored("samples")
@@ -110,12 +120,25 @@ def test_a_node_cannot_be_repeated():
     assert "must increase" in failures(certificate([(0, 0, 0), (0, 0, 0)], point))["format"]
 
 
-@pytest.mark.parametrize("key", ["coordinates", "nodes", "points"])
-@pytest.mark.parametrize(("count", "says"), [(0, "there are no"), (10**8, "index below")])
-def test_declared_counts(key, count, says):
+@pytest.mark.parametrize(
+    ("key", "most"), [("coordinates", 200), ("nodes", 20_000), ("points", 10**6)]
+)
+def test_declared_counts(key, most):
+    for count, says in [
+        (0, "there are no"),
+        (most + 1, f"{key} must be an index below {most + 1}"),
+    ]:
+        lines = stored("samples")
+        lines[0][key] = count
+        assert says in failures(lines)["format"]
+
+
+def test_numbers_leave_room_for_all_the_nodes():
+    """A line's limit is shared among them: 2^27 // (4 (n + 2) (nodes + n))."""
     lines = stored("samples")
-    lines[0][key] = count
-    assert says in failures(lines)["format"]
+    lines[0]["nodes"] = 20_000
+    lines[1]["node"][0] = "1" * 420
+    assert "at most 419 characters" in failures(lines)["format"]
 
 
 def test_the_claims_are_fixed():
