@@ -6,6 +6,7 @@ from itertools import islice
 
 import pytest
 import sympy as sp
+from cases import affine_coordinates, rows
 from forgery import bump, check, encode, failures, pack, stored, unpack
 
 from exactrec import Simplex
@@ -112,9 +113,9 @@ def test_negative_multipliers_that_sum_correctly():
     lines = stored("obtuse-refuted")
     evidence = [{"claim": "domain_admissible", "holds": True}]
     for cell in lines[1:8]:
-        rows, z = unpack(cell["inequalities"]), unpack(cell["recovery"])
+        forms, z = unpack(cell["inequalities"]), unpack(cell["recovery"])
         keys = [(z[1, :] + sp.Matrix([[(i == 2 and 1) or 0, 0, 0]])) / 2 for i in cell["face"]]
-        multipliers = [pack([[*(key * rows.inv()), 0]]) for key in keys]
+        multipliers = [pack([[*(key * forms.inv()), 0]]) for key in keys]
         evidence.append({"face": cell["face"], "multipliers": multipliers})
     found = failures(lines[:8] + evidence + lines[-1:])
     assert "a multiplier is negative" in found["domain_admissible"]
@@ -219,11 +220,12 @@ def test_a_facet_called_sloped_that_is_not():
     assert "the facet in this place" in failures(lines)["normal_derivative"]
 
 
-@pytest.mark.parametrize("m", range(4))
-def test_a_foot_outside_its_facet_is_an_unmet_hypothesis(certified, m):
-    vertices = ["24/25,7/25,0", "-24/25,7/25,0", "0,3/5,4/5"]
-    vertices.insert(m, "0,-1,0")
-    claim = check(certified("; ".join(vertices), full=True)).claims[-1]
+@pytest.mark.parametrize("turn", range(4))
+def test_a_foot_outside_its_facet_is_an_unmet_hypothesis(certified, turn):
+    vertices = rows("1,-2,1; -2,0,1; -2,-2,2; -2,-2,-2")
+    v = vertices[turn:] + vertices[:turn]
+    m = next(m for m in range(4) if min(affine_coordinates(v[:m] + v[m + 1 :], v[m])) < 0)
+    claim = check(certified(v, full=True)).claims[-1]
     assert claim.status == "hypothesis not met"
     assert claim.detail.startswith(f"the foot of v_{m} is outside its facet")
 
