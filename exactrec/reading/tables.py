@@ -150,15 +150,20 @@ def _is_footer(above: Row, row: Row) -> bool:
     return not any(map(looks_numeric, row.cells)) and (above.gap or sentence)
 
 
+def _counted(cells: list[str]) -> bool:
+    return cells in ([str(m + start) for m in range(len(cells))] for start in (0, 1))
+
+
 def _header(row: Row, body: list[Row], width: int) -> list[str]:
     names = _trimmed(row.cells)
     named = [name.lower() for name in names if name]
     if len(set(named)) < len(named):
         raise InputError(f"{row.place}: this is neither numbers nor a header of distinct names")
     firsts = [other.cells[0] for other in body]
-    counted = firsts in ([str(m + start) for m in range(len(body))] for start in (0, 1))
-    if len(row.cells) == width - 1 and (counted or not any(map(looks_numeric, firsts))):
+    if len(row.cells) == width - 1 and (_counted(firsts) or not any(map(looks_numeric, firsts))):
         return ["", *names]  # R and pandas print no name above the index
+    if row.cells[len(names) :] == [""] and _counted([other.cells[-1] for other in body]):
+        return row.cells  # nor does it have one when it is moved to the end
     if len(names) != width and not _names_columns(row):
         notice(f"{row.place} was taken as a title and left out")
         return []
@@ -203,7 +208,7 @@ def strip(grid: Grid, options: Options) -> Grid:
                 grid.columns.append(m)  # a gap between numbers is a missing number
             continue
         first = m == filled[0]
-        named = role == "label" and (first or bool(names[m]) or words)
+        named = role == "label" and (first or bool(names[m]) or words or _counted(cells))
         unnamed = words and (role == "unknown" or (role is None and (first or bool(names))))
         if named or unnamed or (first and options.labels):
             grid.labels = grid.labels or cells

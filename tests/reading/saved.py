@@ -32,6 +32,7 @@ TEXTS = {
     "title and empty rows": "Survey 2026,,\n,,\n" + NAMED.replace("B,", ",,\nB,") + ",,\n",
     "comments": "# my triangle\n-2,0\n# more\n2.5,-0.25\n\n0.3,7\n",
     "index": ",x,y\n0,-2,0\n1,2.5,-0.25\n2,0.3,7\n",
+    "index last": "y,x,\n0,-2,0\n-0.25,2.5,1\n7,0.3,2\n",
     "pandas without names": ",0,1\n0,-2.0,0.0\n1,2.5,-0.25\n2,0.3,7.0\n",
     "R": '"x" "y"\n"1" -2 0\n"2" 2.5 -0.25\n"3" 0.3 7\n',
     "decimal commas": "x;y\n-2;0\n2,5;-0,25\n0,3;7\n",
