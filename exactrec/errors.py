@@ -17,9 +17,9 @@ class LimitError(InputError):
 class InconsistentDataError(InputError):
     """No function whose gradient has the given Lipschitz constant fits the data."""
 
-    def __init__(self, message: str, pair: tuple[int, int]) -> None:
-        super().__init__(message, pair)
-        self.pair = pair
+    def __init__(self, message: str, forcing_pair: tuple[int, int]) -> None:
+        super().__init__(message, forcing_pair)
+        self.forcing_pair = forcing_pair
 
     def __str__(self) -> str:
         return str(self.args[0])

@@ -31,6 +31,7 @@ DIMENSION = {
 FORMULA_DIGITS = 2 * 10**9  # upper estimates of the output
 CERTIFICATE_BYTES = 2**38
 LINE_BYTES = 2**27
+SAMPLE_DIGITS = 2**17  # in a number of the data, in their certificate
 
 STILL_WORKS = "info, eval and recover still work, since they visit few cells"
 

@@ -53,6 +53,8 @@ def main() -> int:
     options = parser.parse_args(words)
     if not 1 <= options.jobs <= 256:
         parser.error("--jobs must be from 1 to 256")
+    if options.file == "-" and sys.stdin is None:
+        parser.error("standard input is closed")
     quiet = (signal.SIGINT, signal.SIG_IGN)
     pool = (
         ProcessPoolExecutor(options.jobs, None, signal.signal, quiet) if options.jobs > 1 else None

@@ -117,7 +117,7 @@ def admissible(ev: Evidence, claim: str, domain: Matrix) -> Outcome:
         key = column(vector(record["key_point"], T.n, ev.digits, "key_point"))
         same(key, (cell.z @ T.lift(at) + T.v[i]) / 2, "the key point is not q_i")
         require((domain @ T.lift(key)).least_sign() < 0, "the key point is in the domain")
-        ev.witness = {name: record[name] for name in ("at", "vertex", "key_point")}
+        ev.witness = {name: record[name] for name in ("claim", "at", "vertex", "key_point")}
         return False, f"at x = {show(at)} the key point q_{i} = {show(key)} is outside"
     rows = [Matrix.of([[int(m == r) for m in range(height)]]) @ domain for r in range(height)]
     for cell in ev.cells.values():
@@ -139,10 +139,13 @@ def admissible(ev: Evidence, claim: str, domain: Matrix) -> Outcome:
 def cells_in_simplex(ev: Evidence) -> Outcome:
     """Both inclusions of Theorem 5.2, for a completely well-centered simplex.
 
-    The corners u_i^M lie in T and in the closed cell, with weight b_i = 1: that gives one
-    inclusion. For the other, the corners are complementary (s_j = 0 for j in M, beta_j = 0
-    outside M), and the last identity makes each ray from a corner leave T through a further
-    facet beta_j = 0; induction on M writes every point as a convex combination of corners.
+    The corners (c_M + v_i)/2 lie in T and in the closed cell, with b_i = 1: that is one
+    inclusion. For the other, write x = (y + z)/2; outside I, s_j and beta_j depend on z alone.
+    By induction on M, a z in the hull of the face M with s_j, beta_j >= 0 for j in M - I is a
+    convex combination of the c_N with N between I and M. For if d = z - c_M is not 0, the last
+    identity makes the sum of s_j(d) beta_j(d) negative. Only j in M - I count, where s_j(c_M)
+    is 0 and so s_j(d) >= 0. So some beta_j falls along d, and the first reaches 0 at or beyond z.
+    There the s_j have only been scaled, and M - {j} takes over.
     """
     T, corners = ev.T, 0
     for mask, cell in ev.cells.items():

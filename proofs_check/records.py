@@ -75,7 +75,9 @@ def decode(line: bytes) -> Record:
     try:
         record = _DECODER.decode(line.decode("ascii"))
     except (ValueError, RecursionError):
-        raise Rejected("the line is not ASCII JSON of ordinary depth") from None
+        raise Rejected(
+            "this is no line of a certificate: not ASCII JSON of ordinary depth"
+        ) from None
     require(type(record) is dict, "the line is not a JSON object")
     return dict(record)
 

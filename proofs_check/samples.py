@@ -31,6 +31,7 @@ from proofs_check.records import (
 
 MAX_NODES = 20_000
 MAX_POINTS = 1_000_000
+MAX_DIGITS = 2**17
 
 Vector = Sequence[fmpq]
 
@@ -93,7 +94,7 @@ class Samples:
         size = index(header["nodes"], MAX_NODES + 1, "nodes")
         self.points = index(header["points"], MAX_POINTS + 1, "points")
         require(min(n, size, self.points) > 0, "there are no coordinates, nodes or points")
-        short = MAX_LINE // (4 * (n + 2) * (size + n))  # so that all the data fit in memory
+        short = min(MAX_DIGITS, MAX_LINE // (4 * (n + 2) * (size + n)))  # all must fit in memory
         self.digits = (n + 2) * short  # for the numbers of one point
         self.L = rational(header["lipschitz"], short, "lipschitz")
         require(self.L > 0, "the Lipschitz constant must be positive")

@@ -90,6 +90,8 @@ class Spool:
                 self.places[mask] = self.file.seek(0, os.SEEK_END), self.file.write(line)
             self.progress(1, self.T.count)
             yield line
+            if not line.endswith(b"\n"):  # it will be rejected, so read no further
+                return
             yield from (self.line(m) for m in below(self.T, mask).values() if m not in masks)
 
 
@@ -99,20 +101,22 @@ def receipts(
     T = spool.T
     most = min((T.count + 1) // (2 * jobs), HELD_BYTES // T.line) if executor else T.count + 1
     step = 2 ** (max(2, min(most, STREAMED_BYTES // T.line)).bit_length() - 1)
-    pending: deque[Future[Receipt]] = deque()
+    pending: deque[tuple[Future[Receipt], int]] = deque()
     try:
         for start in range(0, T.count + 1, step):
             masks = range(max(start, 1), start + step)
             if executor is None:
                 yield check_shard(header, masks, spool.text(masks))
                 continue
-            pending.append(executor.submit(check_shard, header, masks, list(spool.text(masks))))
-            if len(pending) > jobs:
-                yield pending.popleft().result()
+            text = list(spool.text(masks))
+            pending.append((executor.submit(check_shard, header, masks, text), sum(map(len, text))))
+            ahead = jobs if text[-1].endswith(b"\n") else 0
+            while len(pending) > ahead or sum(size for _, size in pending) > 2 * HELD_BYTES:
+                yield pending.popleft()[0].result()
         while pending:
-            yield pending.popleft().result()
+            yield pending.popleft()[0].result()
     finally:
-        for future in pending:
+        for future, _ in pending:
             future.cancel()
 
 

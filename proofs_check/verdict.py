@@ -51,6 +51,7 @@ class Run:
         self.outcomes: dict[str, tuple[str, str]] = {}
         self.failures: dict[str, str] = {}
         self.witness: Record | None = None
+        self.statements = dict(STATEMENTS)
 
     def about(self, subject: str) -> None:
         self.subject = subject
@@ -121,18 +122,24 @@ class Run:
             )
             self.decide("normal_derivative", lambda: domains.normal_derivative(ev))
         if domain is not None:
+            for name, (reference, statement) in DOMAIN.items() if ev.T.size <= ev.T.n else ():
+                part = statement.replace("P", "the part of P in the affine hull of T")
+                self.statements[name] = (reference, part)
             name = "domain_admissible"
             holds = self.decide(name, lambda: domains.admissible(ev, name, domain), FAILED)
             reason = "optimality, domain_admissible" if holds else "P is not admissible"
             self.decide("optimal_on_domain", lambda: (holds, reason))
         self.witness = ev.witness
 
-    def samples(self, header: Record) -> None:
+    def samples(self, header: Record, expected: list[list[fmpq]] | None) -> None:
         exactly(fields(header, *_SAMPLES)["claims"], list(SAMPLES), "the list of claims")
         S = samples.Samples(header, self.lines)
         size = len(S.data.nodes)
         self.about(f"samples: {size} nodes in R^{S.n}, assuming L = {S.L}")
         self.names = list(SAMPLES)
+        if expected is not None and sorted(expected) != [[*v, f, *g] for v, f, g in S.data.nodes]:
+            self.failures["data"] = "the certificate is about other samples than those given"
+            return
         shards.attempt(self.failures, "data", samples.data_fit, S)
         for _ in range(S.points):
             record = self.lines.record("at", "estimate", "lower", "upper")
@@ -155,7 +162,7 @@ class Run:
             verdict, reason = "rejected", ": ".join(next(iter(self.failures.items())))
         elif "domain_admissible" in outcomes and outcomes["domain_admissible"][0] != PROVED:
             verdict, reason = "not admissible", outcomes["domain_admissible"][1]
-        listed = (Claim(n, outcomes[n][0], *STATEMENTS[n], outcomes[n][1]) for n in self.names)
+        listed = (Claim(n, outcomes[n][0], *self.statements[n], outcomes[n][1]) for n in self.names)
         witness = None if self.failures else self.witness
         return Report(verdict, self.subject, tuple(listed), reason, witness)
 
@@ -164,6 +171,7 @@ def check(
     source: str | os.PathLike[str] | IO[bytes],
     *,
     simplex: Sequence[Sequence[Fraction | int]] | None = None,
+    data: Sequence[Sequence[Fraction | int]] | None = None,
     executor: Executor | None = None,
     jobs: int | None = None,
     announce: Callable[[str], None] = lambda subject: None,
@@ -171,13 +179,15 @@ def check(
 ) -> Report:
     """Check a certificate: a path, plain or gzipped, or a binary stream of its lines.
 
-    `simplex` gives the vertices that it must be about. `executor` runs the shards, `jobs` at
-    a time. `announce` gets the subject before the work, and `progress` each step of a total.
-    A file that cannot be opened and a failing executor raise; all else ends in a report.
+    `simplex` gives the vertices that it must be about, or `data` the distinct rows x, f, g.
+    `executor` runs the shards, `jobs` at a time. `announce` gets the subject before the work,
+    and `progress` each step of a total. A file that cannot be opened and a failing executor
+    raise; all else ends in a report.
     """
-    expected = None
-    if simplex is not None:
-        expected = [[fmpq(a.numerator, a.denominator) for a in vertex] for vertex in simplex]
+    vertices, rows = (
+        None if table is None else [[fmpq(a.numerator, a.denominator) for a in r] for r in table]
+        for table in (simplex, data)
+    )
     with ExitStack() as stack:
         is_path = isinstance(source, str | os.PathLike)
         stream = stack.enter_context(open(cast(str, source), "rb", 2**20)) if is_path else source
@@ -188,11 +198,12 @@ def check(
             header = run.lines.next()
             exactly(header.get("format"), "exactrec-certificate", "the format")
             exactly(header.get("version"), 1, "the version")
-            if header.get("kind") == "samples" and expected is None:
-                run.samples(header)
+            if header.get("kind") == "samples" and vertices is None:
+                run.samples(header, rows)
             else:
                 exactly(header.get("kind"), "simplex", "the kind")
-                run.simplex(header, expected, executor, jobs or os.cpu_count() or 1)
+                require(rows is None, "the certificate is about a simplex, not about samples")
+                run.simplex(header, vertices, executor, jobs or os.cpu_count() or 1)
             if not run.failures:
                 run.lines.end()
         except Rejected as rejection:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import proofs_check
 from exactrec.arithmetic.rationals import fractions
 from exactrec.errors import InputError, quoted
-from exactrec.reading.objects import read_vertices
+from exactrec.reading.objects import read_samples, read_vertices
 from exactrec.reading.tables import Options
 from exactrec.writing.files import replacing
 from proofs_check import Claim, Report
@@ -46,14 +46,21 @@ def write_and_check(
 
 
 def check(
-    path: str | os.PathLike[str], *, simplex: Any = None, executor: Executor | None = None
+    path: str | os.PathLike[str],
+    *,
+    simplex: Any = None,
+    data: Any = None,
+    executor: Executor | None = None,
 ) -> Report:
-    """Check a stored certificate; with `simplex`, also that it is about those vertices."""
+    """Check a stored certificate, and that it is about `simplex` or the samples `data` if given."""
     vertices = getattr(simplex, "vertices", simplex)
     expected = None if simplex is None else list(map(fractions, read_vertices(vertices, Options())))
+    rows = None
+    if data is not None:
+        rows = (getattr(data, "_table", None) or read_samples(data, Options())).flat()
     try:
         stream = open(path, "rb")  # noqa: SIM115
     except OSError as error:
         raise InputError(f"{quoted(os.fsdecode(path))} cannot be read: {error.strerror}") from None
     with stream:
-        return proofs_check.check(stream, simplex=expected, executor=executor)
+        return proofs_check.check(stream, simplex=expected, data=rows, executor=executor)

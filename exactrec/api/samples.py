@@ -14,8 +14,8 @@ from exactrec.analysis.envelopes import Band, Sample
 from exactrec.analysis.lipschitz import Least, least_lipschitz
 from exactrec.api.certify import Report, write_and_check
 from exactrec.api.results import Estimate
-from exactrec.arithmetic.rationals import Point, decimal, fraction, fractions, point_text
-from exactrec.arithmetic.surds import Surd, approximation, real_text, with_root
+from exactrec.arithmetic.rationals import Point, fraction, fractions, point_text
+from exactrec.arithmetic.surds import Surd, real_text, rounded_up, with_root
 from exactrec.errors import InconsistentDataError
 from exactrec.reading import objects
 from exactrec.reading.sources import table
@@ -25,7 +25,7 @@ from exactrec.writing.certificate import samples_certificate
 
 @dataclass(frozen=True, init=False, repr=False)
 class Samples:
-    """Distinct nodes in R^n, in increasing order, each with a value and a gradient.
+    """Nodes in R^n, each with a value and a gradient.
 
     Rows are numbered from 0 as they were given. A row may be repeated exactly.
     """
@@ -36,11 +36,12 @@ class Samples:
 
     def __init__(self, nodes: Any, values: Any, gradients: Any) -> None:
         with table(nodes, Options()) as found:
-            data = objects.read_data(values, gradients, len(found.rows), found.width)
-        self._hold(objects.distinct(list(map(Sample, found.rows, *data)), found.places))
+            points = objects.coordinates(found)
+        data = objects.read_data(values, gradients, len(points), len(points[0]))
+        self._hold(objects.distinct(list(map(Sample, points, *data)), found.places))
 
     def _hold(self, data: objects.DataTable) -> None:
-        nodes, values, gradients = zip(*data.samples, strict=True)
+        nodes, values, gradients = zip(*data.given, strict=True)
         vars(self).update(
             nodes=tuple(map(fractions, nodes)),
             values=fractions(values),
@@ -93,18 +94,23 @@ class Samples:
         pair = sorted(self._least.pair or (), key=data.rows.__getitem__)
         return " and ".join(f"{point_text(data.samples[i].node)} in {data.places[i]}" for i in pair)
 
+    def _contradiction(self, L: fmpq) -> str:
+        least = self.least_lipschitz
+        message = f"the data contradict L = {L}: the nodes {self._pair_text()} need "
+        message += f"L >= {real_text(least)}" if len(real_text(least)) <= 40 else "a larger L"
+        if isinstance(least, Surd) or least.denominator != 1:
+            message += f"; L = {rounded_up(least):g} fits"
+        if least < fraction(L) * Fraction(1001, 1000):
+            message += ". The data count as exact, so their rounding may be the cause"
+        return message
+
     def _band(self, lipschitz: Any) -> Band:
         """The band for the last L is kept, since setting it up costs more than a query."""
         L = objects.read_lipschitz(lipschitz)
         band: Band | None = vars(self).get("_last")
         if band is None or band.lipschitz != L:
             if self.forcing_pair and self._least.exceeds(Least(L, fmpq(0), None)):
-                least = self.least_lipschitz
-                raise InconsistentDataError(
-                    f"the data contradict L = {L}: the nodes {self._pair_text()} need "
-                    f"L >= {real_text(least)} (about {decimal(approximation(least))})",
-                    self.forcing_pair,
-                )
+                raise InconsistentDataError(self._contradiction(L), self.forcing_pair)
             band = vars(self)["_last"] = Band(self._table.samples, L)
         return band
 
@@ -126,7 +132,8 @@ class Samples:
     ) -> Report:
         """Write a certificate of `recover` at these points, and return the checker's report."""
         where = objects.read_points(points, len(self.nodes[0]), Options())
-        return write_and_check(samples_certificate(self._band(lipschitz), where), path)
+        lines = samples_certificate(self._band(lipschitz), where)
+        return write_and_check(lines, path, data=self._table.flat())
 
     def plot(self, path: str | os.PathLike[str] | None = None, *, lipschitz: Any = 1) -> Any:
         """A matplotlib figure of the band on a line, or of its width in the plane."""
@@ -138,4 +145,4 @@ class Samples:
         return Samples._of, (self._table,)
 
     def __repr__(self) -> str:
-        return f"<Samples: {len(self.nodes)} nodes in R^{len(self.nodes[0])}>"
+        return f"<Samples: {len(self._table.samples)} nodes in R^{len(self.nodes[0])}>"

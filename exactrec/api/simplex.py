@@ -92,7 +92,7 @@ class Simplex:
             indices = []
         if not indices or indices != [i for i in range(self.dimension + 1) if i in indices]:
             raise InputError(
-                f"a face is one or more distinct vertex numbers from 0 to {self.dimension}"
+                f"a face is a list of one or more distinct numbers from 0 to {self.dimension}"
             )
         return tuple(indices)
 
@@ -120,7 +120,12 @@ class Simplex:
     @property
     def well_centered(self) -> bool:
         """Whether every closed face contains its circumcenter (Definition 3.3)."""
-        return self._geometry.offending_face() is None
+        return self.offending_face is None
+
+    @property
+    def offending_face(self) -> Face | None:
+        """A face that does not contain its circumcenter, if there is one."""
+        return self._geometry.offending_face()
 
     def circumsphere(self, face: Iterable[int]) -> Sphere:
         center, radius_squared, _ = circumsphere(

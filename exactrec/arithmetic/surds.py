@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from functools import total_ordering
+from numbers import Rational
 from typing import Any
 
 from flint import fmpq, fmpz
 
-from exactrec.arithmetic.rationals import exact, fraction, text
+from exactrec.arithmetic.rationals import decimal, exact, fraction, text
 
 
 def _sign(number: fmpq) -> int:
@@ -37,7 +39,8 @@ def root_below(number: fmpq, bits: int = 64) -> fmpq:
 class Surd:
     """The irrational number `rational + coefficient * sqrt(radicand)`.
 
-    It compares exactly with rationals and other surds, and converts by `float` and `as_sympy`.
+    It compares exactly with rationals and other surds. It adds to and multiplies by rationals,
+    and surds with the same root; with a float the result is a float.
     """
 
     rational: Fraction
@@ -58,8 +61,57 @@ class Surd:
     def __hash__(self) -> int:
         return hash((self.rational, self.coefficient * abs(self.coefficient) * self.radicand))
 
+    def _combined(self, other: object, product: bool) -> Any:
+        if isinstance(other, float):
+            return float(self) * other if product else float(self) + other
+        a, b, r = exact(self.rational), exact(self.coefficient), fmpz(self.radicand)
+        if isinstance(other, Rational):
+            c, d = fmpq(int(other.numerator), int(other.denominator)), fmpq(0)
+        elif isinstance(other, Surd) and (r * other.radicand).is_square():
+            c, d = (
+                exact(other.rational),
+                exact(other.coefficient) * (r * other.radicand).isqrt() / r,
+            )
+        else:
+            return NotImplemented
+        parts = (a * c + b * d * r, a * d + b * c) if product else (a + c, b + d)
+        return with_root(*parts, fmpq(r))
+
+    def __add__(self, other: object) -> Any:
+        return self._combined(other, product=False)
+
+    def __mul__(self, other: object) -> Any:
+        return self._combined(other, product=True)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Surd:
+        return Surd(-self.rational, -self.coefficient, self.radicand)
+
+    def __abs__(self) -> Surd:
+        return -self if self < 0 else self
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __truediv__(self, other: Any) -> Any:
+        return self * (Fraction(1) / other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        conjugate = Surd(self.rational, -self.coefficient, self.radicand)
+        return conjugate * (1 / (self * conjugate)) * other
+
     def __float__(self) -> float:
         return float(approximation(self))
+
+    def __round__(self, digits: int | None = None) -> Fraction | int:
+        return round(approximation(self), digits)
+
+    def __format__(self, specification: str) -> str:
+        return format(float(self), specification) if specification else str(self)
 
     def __str__(self) -> str:
         size = abs(exact(self.coefficient))
@@ -98,7 +150,17 @@ def with_root(a: fmpq, b: fmpq, r: fmpq) -> Real:
 def approximation(number: Real) -> Fraction:
     if isinstance(number, Fraction):
         return number
-    return number.rational + number.coefficient * fraction(root_below(fmpq(number.radicand), 128))
+    a, b, r = number.rational, number.coefficient, number.radicand
+    root = b * fraction(root_below(fmpq(r), 128))
+    return a + root if a * b >= 0 else (a * a - b * b * r) / (a - root)  # without cancellation
+
+
+def rounded_up(number: Real) -> Decimal:
+    """A decimal of six digits that is not below the number."""
+    result = decimal(approximation(number))
+    while Fraction(result) < number:
+        result = Context(6, Emin=MIN_EMIN, Emax=MAX_EMAX).next_plus(result)
+    return result
 
 
 def real_text(number: Real) -> str:

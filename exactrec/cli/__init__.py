@@ -92,6 +92,7 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    sys.stdin = sys.stdin or open(os.devnull)  # noqa: SIM115 (closed counts as empty)
     signal.signal(signal.SIGTERM, _interrupt)  # so that temporary files are removed
     gc.set_threshold(100_000)  # the work makes no cycles, so frequent collections are wasted
     status = run()

@@ -83,12 +83,21 @@ def recover(
     """
     if csv == "-" and as_json:
         raise click.UsageError("--csv - and --json both want standard output")
-    if output and csv and output == csv:
-        raise click.UsageError("-o and --csv name the same file")
+    if output and output.lower().endswith(".csv"):
+        raise click.UsageError("-o writes a certificate; for a table of results use --csv")
     arguments.require_file(output)
     L = read_lipschitz(1 if lipschitz is None else lipschitz)
     samples = Samples._of(read_samples(arguments.source(data), options))
     points = arguments.points(at, len(samples.nodes[0]), options)
+    least = samples.least_lipschitz
+    constants = {
+        "lipschitz": L,
+        "least_lipschitz": least,
+        "least_lipschitz_decimal": str(decimal(approximation(least), 17)),
+        "forcing_pair": samples.forcing_pair,
+    }
+    if as_json and least > fraction(L):
+        print_json(constants | {"points": []})  # the first point below raises the error
     estimates = []
     with progress_bars() as stage:
         advance = stage("points")
@@ -96,22 +105,12 @@ def recover(
             estimates.append(samples.recover(point, L))
             advance(1, len(points))
     report = None if output is None else samples.certify(points, output, lipschitz=L)
-    least = samples.least_lipschitz
     if csv == "-":
         echo(_csv(estimates), nl=False)
     elif csv is not None:
         write_text(csv, _csv(estimates))
     if as_json:
-        print_json(
-            {
-                "lipschitz": L,
-                "least_lipschitz": least,
-                "least_lipschitz_decimal": str(decimal(approximation(least), 17)),
-                "forcing_pair": samples.forcing_pair,
-                "points": estimates,
-                **({} if report is None else report.as_dict()),
-            }
-        )
+        print_json(constants | {"points": estimates} | ({} if report is None else report.as_dict()))
         return int(report is not None and not report)
     aside = csv == "-"
     default = " (the default; set it with --lipschitz)" if lipschitz is None else ""

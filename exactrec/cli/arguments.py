@@ -6,6 +6,7 @@ import functools
 import os
 import re
 from collections.abc import Callable
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ import click
 from exactrec.api.simplex import Simplex
 from exactrec.arithmetic.matrices import Matrix
 from exactrec.arithmetic.rationals import Vector
-from exactrec.errors import InputError, quoted
+from exactrec.errors import InputError, notice, quoted
 from exactrec.reading.objects import FAMILY, read_domain, read_points, read_vertices
 from exactrec.reading.sources import STDIN
 from exactrec.reading.tables import Options
@@ -22,6 +23,7 @@ from exactrec.reading.tables import Options
 Function = Callable[..., Any]
 
 _SHIELD = "\0"  # no real argument can hold it
+_SIMPLICES = '"0,0; 4,0; 1,3", and the named simplices are regular:d, corner:d and kuhn:d'
 
 
 class Command(click.Command):
@@ -38,14 +40,36 @@ class Command(click.Command):
         rest = super().parse_args(ctx, shielded)
         for name, value in ctx.params.items():
             ctx.params[name] = value.removeprefix(_SHIELD) if isinstance(value, str) else value
+        _require_distinct_files(ctx.params)
         return rest
+
+
+def _require_distinct_files(params: dict[str, Any]) -> None:
+    """An output must not replace an input, or another output."""
+    texts = [
+        (name, text)
+        for name in ("output", "csv", "vertices", "subject", "data", "file", "at", "domain_text")
+        for text in (params.get("at", ()) if name == "at" else [params.get(name)])
+        if text not in (None, "-")
+    ]
+    for (name, target), (other, text) in combinations(texts, 2):
+        named = other == "csv" or os.path.isfile(text)
+        if (
+            name in ("output", "csv")
+            and named
+            and os.path.realpath(target) == os.path.realpath(text)
+        ):
+            what = "another output" if other == "csv" else "an input"
+            raise InputError(
+                f"the output {quoted(target)} would replace {what}; choose another name"
+            )
 
 
 def command(name: str) -> Callable[[Function], Command]:
     return click.command(name, cls=Command)
 
 
-def source(text: str) -> str | Path:
+def source(text: str, example: str = _SIMPLICES) -> str | Path:
     """A file if there is one of that name, or else inline text."""
     if text == "-":
         return STDIN
@@ -54,16 +78,15 @@ def source(text: str) -> str | Path:
     if os.path.exists(text):
         return Path(text)
     if re.fullmatch(r"[^;\n()\[\]{}]*\.[A-Za-z]\w*|[A-Za-z_~/][^\s,;()\[\]{}]*|\.+/.*", text):
-        raise InputError(
-            f'{quoted(text)}: no such file. Inline input looks like "0,0; 4,0; 1,3", and the '
-            "named simplices are regular:d, corner:d and kuhn:d"
-        )
+        raise InputError(f"{quoted(text)}: no such file. Inline input looks like {example}")
     return text
 
 
-def beside(text: str, options: Options) -> tuple[str | Path, Options]:
+def beside(text: str, options: Options, example: str = '"2,1; 3,0"') -> tuple[str | Path, Options]:
     """A further input: --decimal holds for every file, the other options for the first only."""
-    found = source(text)
+    found = source(text, example)
+    if options.decimal == "comma" and isinstance(found, str) and "," in text and ";" in text:
+        notice(f"--decimal holds for files; in {quoted(text)} the commas separate numbers")
     return found, Options(decimal=options.decimal if isinstance(found, Path) else None)
 
 
@@ -86,7 +109,7 @@ def domain(text: str | None, T: Simplex, options: Options) -> Matrix | None:
     if text is None:
         return None
     try:
-        found, settings = beside(text, options)
+        found, settings = beside(text, options, '"1,0,1" for 1 + 0*x1 + 1*x2 >= 0')
         return read_domain(found, T._geometry, settings)
     except InputError as error:
         raise type(error)(f"--domain: {error}") from None

@@ -13,6 +13,7 @@ from exactrec.cli import arguments
 from exactrec.cli.output import echo, print_json, print_table, progress_bars
 from exactrec.cli.workers import workers
 from exactrec.errors import InputError, quoted
+from exactrec.reading.objects import read_samples
 from exactrec.reading.tables import Options
 from exactrec.writing.certificate import require_certifiable, simplex_certificate
 from exactrec.writing.files import write_text
@@ -82,6 +83,7 @@ def certify(
 @arguments.command("check")
 @click.argument("file")
 @click.option("--simplex", "vertices", metavar="SIMPLEX", help="The simplex that it must be about.")
+@click.option("--data", metavar="DATA", help="The samples that it must be about.")
 @_jobs
 @_scheduler
 @arguments.json_option
@@ -89,6 +91,7 @@ def certify(
 def check(
     file: str,
     vertices: str | None,
+    data: str | None,
     jobs: int,
     scheduler: str | None,
     as_json: bool,
@@ -101,6 +104,7 @@ def check(
       exactrec check triangle.jsonl --simplex "0,0; 4,0; 1,3"
     """
     expected = None if vertices is None else arguments.simplex(vertices, options).vertices
+    rows = None if data is None else read_samples(arguments.source(data), options).flat()
     try:
         stream = sys.stdin.buffer if file == "-" else open(file, "rb")  # noqa: SIM115
     except OSError as error:
@@ -109,6 +113,7 @@ def check(
         report = proofs_check.check(
             stream,
             simplex=expected,
+            data=rows,
             executor=executor,
             jobs=width,
             announce=lambda subject: None if as_json else echo(subject),

@@ -20,6 +20,14 @@ from exactrec.writing.files import write_text
 from exactrec.writing.formulas import QUANTITIES, Data
 
 _FORMATS = ("text", "json", "latex", "sympy", "wolfram", "numpy", "c", "octave")
+_BY_SUFFIX = {
+    ".json": "json",
+    ".tex": "latex",
+    ".wl": "wolfram",
+    ".py": "numpy",
+    ".c": "c",
+    ".m": "octave",
+}
 
 
 def _data_at_vertices(text: str | None, T: Simplex, options: Options) -> Data | None:
@@ -44,7 +52,9 @@ def _data_at_vertices(text: str | None, T: Simplex, options: Options) -> Data | 
 
 @arguments.command("formulas")
 @arguments.simplex_argument
-@click.option("--format", "format_name", type=click.Choice(_FORMATS), help="text unless given.")
+@click.option(
+    "--format", "format_name", type=click.Choice(_FORMATS), help="By the name of -o, or else text."
+)
 @click.option(
     "-q",
     "--quantity",
@@ -91,10 +101,11 @@ def formulas(
         raise InputError(f"--face: {quoted(face)} is not a list of vertex numbers, such as 0,2")
     T = arguments.simplex(vertices, options)
     values, gradients = _data_at_vertices(data, T, options) or (None, None)
+    format_name = "json" if as_json else format_name or _BY_SUFFIX.get(Path(output or "").suffix)
     if name is None and format_name == "octave" and output and output.endswith(".m"):
         name = Path(output).stem  # MATLAB finds a function by the name of its file
     text = T.formulas(
-        "json" if as_json else format_name or "text",
+        format_name or "text",
         quantities=quantity,
         face=None if face is None else map(int, re.findall("[0-9]+", face)),
         barycentric=barycentric,
@@ -137,8 +148,8 @@ def plot(
     if subject is None and data is None:
         raise click.UsageError("give a SIMPLEX, --data, or both")
     found: DataTable | Sequence[Vector]
-    if subject is None:
-        found = read_samples(arguments.source(str(data)), options)
+    if subject is None or (data is None and lipschitz is not None):
+        found = read_samples(arguments.source(str(subject or data)), options)
     elif data is None:
         found = read_either(arguments.source(subject), options)
     else:

@@ -36,7 +36,7 @@ def info(vertices: str, as_json: bool, options: Options) -> None:
     """
     T = arguments.simplex(vertices, options)
     try:
-        face = T._geometry.offending_face()
+        face = T.offending_face
         centered, verdict = (
             face is None,
             f"no: face {list(face)} misses its circumcenter" if face else "yes",
@@ -53,7 +53,7 @@ def info(vertices: str, as_json: bool, options: Options) -> None:
                 "ambient_dimension": T.ambient_dimension,
                 "circumcenter": T.circumcenter,
                 "circumradius_squared": T.circumradius_squared,
-                "inner_vertices": T.inner.vertices,
+                "inner": T.inner.vertices,
                 "well_centered": centered,
                 "offending_face": face,
             }
@@ -120,9 +120,7 @@ def norms(vertices: str, power: int, as_json: bool, options: Options) -> None:
     T = arguments.simplex(vertices, options)
     best, linear = T.norms(power), T.linear_norms(power)
     if as_json:
-        print_json(
-            vars(best) | {"linear": {k: v for k, v in vars(linear).items() if k != "admissible"}}
-        )
+        print_json(vars(best) | {"linear": linear})
         return
 
     def column(title: str, found: Norms) -> list[str]:

@@ -126,9 +126,14 @@ def read_delimited(text: str, options: Options) -> Table:
     grid = Grid(list(map(Row, [place for place, _ in content], cells, gaps)))
     for place, line in comments:
         if line.strip(" ,;\t"):
-            names = re.split(r"\s*[,;\t]\s*" if re.search("[,;\t]", line) else r"\s+", line.strip())
-            grid.comment = Row(place, names)
+            line = re.sub(r"^[\w ]+:", "", line).strip()  # as in "columns: x y"
+            names = re.split(r"\s*[,;\t]\s*" if re.search("[,;\t]", line) else r"\s+", line)
+            grid.comments.append(Row(place, names))
     grid = strip(grid, options)
+    first, *rest = grid.rows
+    numbered = first.cells == [str(m) for m in range(max(2, len(first.cells)))]
+    if numbered and rest and first.place == "line 1" and not grid.labels:
+        notice("line 1 was read as numbers; if it only numbers the columns, put # before it")
     mark = _decimal_mark(grid, delimiter, options)
     for row in grid.rows:
         row.cells[:] = [_with_point(cell, mark, delimiter in (";", "\t")) for cell in row.cells]

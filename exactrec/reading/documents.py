@@ -102,7 +102,7 @@ def _grid(value: Any, what: str) -> Grid:
         raise InputError(f"expected one of the JSON keys {', '.join(_KEYS)}")
     if all(meaning(key).role == "unknown" for key in value) or all(map(str.isdigit, value)):
         if any(isinstance(column, dict) for column in value.values()):
-            raise InputError('rows or columns? Put a list of rows under the key "vertices"')
+            raise InputError('rows or columns? Put a list of rows under the key "rows"')
         return Grid([Row(f"key {quoted(k)}", _cells(v, quoted(k))) for k, v in value.items()], [])
     columns = {k: v if isinstance(v, dict) else dict(enumerate(v)) for k, v in value.items()}
     first = next(iter(columns.values()))

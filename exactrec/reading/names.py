@@ -11,7 +11,7 @@ _LABEL = re.compile(
     r"|(vertex|point|node|sample|corner)?(id|name|label|no|number|index)?"
 )
 _VALUE = re.compile(r"f|fx|f(xy|xyz)|val|values?|fval|fvalue|function|functionvalue")
-_GRADIENT = re.compile(rf"(?:g|grad|gradient|gradf|df|dfd|d[uyz]d|f|d){_AXIS}")
+_GRADIENT = re.compile(rf"(?:g|grad|gradient|gradf|df|dfd|d[uyz]d|f|d|u(?=[xyz])){_AXIS}")
 _DERIVATIVE = re.compile(r"g|grad|gradient|df|dy|[fy]'|fprime|derivative|slope")
 
 
@@ -39,6 +39,16 @@ def meaning(name: str) -> Meaning:
     if match := re.fullmatch(r"a([0-9]{1,3})", text):
         return Meaning("a", match[1])
     return Meaning("unknown")
+
+
+def with_usual_letters(names: list[str]) -> list[str]:
+    """In a table of data, t is the coordinate if no other is, and u the value."""
+    roles = {meaning(name).role for name in names}
+    if "x" not in roles:
+        names = [re.sub(r"(?i)^t\b|(?<=[d_])t\b", "x", name) for name in names]
+    if "f" not in roles and "g" in {meaning(name).role for name in names}:
+        names = [re.sub(r"(?i)^u\b", "f", name) for name in names]
+    return names
 
 
 def in_order(axes: dict[int, str]) -> list[int] | None:

@@ -10,6 +10,7 @@ from decimal import Decimal
 from flint import fmpq, fmpz
 
 from exactrec import limits
+from exactrec.arithmetic.surds import Surd
 from exactrec.errors import InputError, LimitError, notice, quoted
 
 # Not Unicode's NFKC, which would turn a superscript 2 into a digit.
@@ -123,6 +124,8 @@ def _cause(text: str) -> str:
         return "is empty; a number is missing"
     if _MISSING.fullmatch(text):
         return "is not a finite number"
+    if text == "*":
+        return "may follow MATLAB's common scale factor; write the matrix with mat2str instead"
     if _IRRATIONAL.search(text):
         return (
             "is irrational or an expression, and only rationals can be exact here. For a regular "
@@ -165,6 +168,8 @@ def number(value: object, place: str) -> fmpq:
         if getattr(value, "is_Float", False) and getattr(value, "_prec", 0) <= 53:
             return number(float(value), place)  # type: ignore[arg-type]
         return parse(str(value), place)
+    if isinstance(value, Surd):
+        raise InputError(f"{place}: {quoted(str(value))} is irrational; give a rational near it")
     raise InputError(f"{place}: expected a number, found a {type(value).__name__}")
 
 

@@ -11,12 +11,12 @@ from exactrec import limits
 from exactrec.analysis.admissibility import require_domain, whole_rows
 from exactrec.analysis.envelopes import Sample
 from exactrec.arithmetic.matrices import Matrix
-from exactrec.arithmetic.rationals import Vector, point_text
+from exactrec.arithmetic.rationals import Point, Vector, fractions, point_text
 from exactrec.errors import InputError, notice, quoted
 from exactrec.geometry.simplex import Geometry, family, require_simplex
-from exactrec.reading.names import Meaning, in_order, meaning
+from exactrec.reading.names import Meaning, in_order, meaning, with_usual_letters
 from exactrec.reading.numbers import number
-from exactrec.reading.sources import table, vector
+from exactrec.reading.sources import field_names, table, vector
 from exactrec.reading.tables import Options, Table
 
 FAMILY = re.compile(r"(?i)\s*(regular|corner|kuhn)\s*:\s*(\S*)\s*")
@@ -68,7 +68,7 @@ def _require_sure(found: Table) -> None:
         )
 
 
-def _coordinates(found: Table) -> list[Vector]:
+def coordinates(found: Table) -> list[Vector]:
     meanings = _meanings(found, "xfg")
     if meanings is None:
         return found.rows
@@ -82,7 +82,7 @@ def _coordinates(found: Table) -> list[Vector]:
 
 
 def _vertices(found: Table, options: Options) -> list[Vector]:
-    vertices = _coordinates(found)
+    vertices = coordinates(found)
     size, n = len(vertices), len(vertices[0])
     if size != n + 1:  # else there is no room for another vertex
         _require_sure(found)
@@ -116,17 +116,24 @@ def read_vertices(source: Any, options: Options) -> list[Vector]:
 def read_points(source: Any, n: int, options: Options) -> list[Vector]:
     with table(source, options) as found:
         _require_sure(found)
-        points = _coordinates(found)
+        points = coordinates(found)
         if len(points[0]) != n:
+            lone = found.width == 1 and len(points) == n and not isinstance(source, str)
             raise InputError(
                 f"{found.places[0]}: the point {quoted(point_text(points[0]))} has "
                 f"{len(points[0])} coordinates, but the space is R^{n}"
+                + "; write each point as a row"
+                * lone
             )
         return points
 
 
 def read_point(value: Any, n: int, what: str = "the point") -> Vector:
-    points = read_points(value, n, Options()) if isinstance(value, str) else [vector(value, what)]
+    if isinstance(value, str) or field_names(value):
+        whole = isinstance(value, str) or hasattr(value, "itertuples")
+        points = read_points(value if whole else [value], n, Options())
+    else:
+        points = [vector(value, what)]
     if len(points) != 1 or len(points[0]) != n:
         raise InputError(f"{what} must have {n} coordinates, not {sum(map(len, points))}")
     return points[0]
@@ -134,6 +141,7 @@ def read_point(value: Any, n: int, what: str = "the point") -> Vector:
 
 def _data_columns(found: Table) -> list[int]:
     """The columns in the order x1 ... xn, f, g1 ... gn."""
+    found.names = found.names and with_usual_letters(found.names)
     meanings = _meanings(found, "xfg")
     if meanings is None:
         if found.names:
@@ -167,6 +175,10 @@ class DataTable(NamedTuple):
     samples: list[Sample]
     rows: list[int]
     places: list[str]
+    given: list[Sample]  # every row, in the order of the input
+
+    def flat(self) -> list[Point]:
+        return [fractions((*node, value, *gradient)) for node, value, gradient in self.samples]
 
 
 def distinct(samples: list[Sample], places: list[str]) -> DataTable:
@@ -182,7 +194,7 @@ def distinct(samples: list[Sample], places: list[str]) -> DataTable:
                 f"for the same node {quoted(point_text(sample.node))}"
             )
     limits.require_at_most(len(kept), limits.NODES, "distinct nodes")
-    return DataTable([samples[row] for row in kept], kept, [places[row] for row in kept])
+    return DataTable([samples[row] for row in kept], kept, [places[row] for row in kept], samples)
 
 
 def _samples(found: Table) -> DataTable:
@@ -208,7 +220,7 @@ def read_either(source: Any, options: Options) -> DataTable | list[Vector]:
         if found.width in (3, 5) and len(found.rows) > 4 and not found.names:
             notice("the rows were read as samples x, f, g: they are too many for a simplex")
             return _samples(found)
-        if found.width % 2 and len(found.rows) < found.width:
+        if found.width in (3, 5) and not found.names:
             notice(
                 "the rows were read as vertices; if they are samples x, f, g, give them as --data"
             )
@@ -219,7 +231,13 @@ def read_data(values: Any, gradients: Any, size: int, n: int) -> tuple[Vector, t
     """A value and a gradient for each of `size` nodes, from Python objects."""
     numbers = vector(values, "the values")
     with table(gradients, Options()) as found:
-        slopes = tuple(found.rows)
+        meanings = _meanings(found, "xfg") or dict.fromkeys(range(found.width), Meaning("unknown"))
+        order = list(meanings)
+        if any(m.role != "unknown" for m in meanings.values()):
+            role = "g" if any(m.role == "g" for m in meanings.values()) else "x"
+            _require_known(found, meanings, role, "the names g1 ... gn for the gradients")
+            order = _columns(found, meanings, role)
+        slopes = tuple(tuple(row[column] for column in order) for row in found.rows)
     if len(numbers) != size or len(slopes) != size or len(slopes[0]) != n:
         raise InputError(
             f"expected {size} values and {size} gradients of length {n}, "
@@ -244,6 +262,8 @@ def read_domain(source: Any, T: Geometry, options: Options) -> Matrix:
             order = _columns(found, meanings, "a")
             if meanings[order[0]].axis != "0":
                 raise InputError("the header has no column a0")
+        elif found.names:
+            notice("the header's names are unknown, so columns were read as a0, a1 ... an")
         if len(order) != T.n + 1:
             raise InputError(
                 f"{found.places[0]} has {len(order)} entries, but an inequality a0 + a.x >= 0 "

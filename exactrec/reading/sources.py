@@ -17,7 +17,7 @@ from exactrec.arithmetic.rationals import Vector
 from exactrec.errors import InputError, LimitError, quoted
 from exactrec.reading import cdd, delimited, documents, lists, npy
 from exactrec.reading.names import meaning
-from exactrec.reading.numbers import PLAIN, number
+from exactrec.reading.numbers import PLAIN, looks_numeric, number
 from exactrec.reading.tables import Options, Table
 
 STDIN = Path("-")
@@ -87,6 +87,11 @@ def entries(value: Any, what: str) -> list[Any]:
         raise InputError(f"{what}: expected numbers in order, found a {type(value).__name__}")
     if hasattr(value, "tolist") and type(value).__module__.startswith(("sympy", "flint")):
         value = value.tolist()
+    elif hasattr(value, "itertuples"):  # a pandas DataFrame, whose columns keep their own types
+        columns = (column.to_numpy() for _, column in value.items())
+        value = map(list, zip(*columns, strict=True))
+    elif type(value).__name__ == "void":
+        value = [value[m] for m in range(len(value))]
     elif type(value).__name__ == "matrix" and hasattr(value, "A"):
         value = value.A  # a row of numpy.matrix is a matrix again
     ordered = isinstance(value, Iterable) and not isinstance(value, str)
@@ -105,13 +110,33 @@ def vector(value: Any, place: str) -> Vector:
     return tuple([number(item, place) for item in flat])
 
 
+def field_names(value: Any) -> list[str] | None:
+    """Of a DataFrame, a NumPy record, or a Series whose entries have names."""
+    if hasattr(value, "itertuples"):
+        return list(map(str, value.columns))
+    if hasattr(value, "to_frame") and hasattr(value, "index"):
+        return list(value.index) if all(isinstance(key, str) for key in value.index) else None
+    return list(getattr(getattr(value, "dtype", None), "names", None) or ()) or None
+
+
+def _is_label(name: str, column: list[Any]) -> bool:
+    words = all(isinstance(cell, str) and not looks_numeric(cell) for cell in column)
+    return meaning(name).role == "label" or (words and meaning(name).role == "unknown")
+
+
 def _from_rows(source: Any) -> Table:
-    names = None
-    if hasattr(source, "itertuples"):  # a pandas DataFrame, whose columns keep their own types
-        kept = [name for name in source.columns if meaning(str(name)).role != "label"]
-        names = [str(name) for name in kept]
-        source = zip(*(source[name].to_numpy() for name in kept), strict=True)
-    rows = [vector(row, f"row {m}") for m, row in enumerate(entries(source, "the rows"), 1)]
+    items = entries(source, "the rows")
+    names = field_names(source) if hasattr(source, "itertuples") else None
+    if items and not names:
+        names = field_names(items[0])
+        if any(field_names(item) != names for item in items):
+            raise InputError("the rows do not all have the same names for their entries")
+    if names:
+        columns = zip(names, map(list, zip(*items, strict=True)), strict=False)
+        kept = [(name, column) for name, column in columns if not _is_label(name, column)]
+        names = [name for name, _ in kept]
+        items = list(zip(*(column for _, column in kept), strict=True))
+    rows = [vector(row, f"row {m}") for m, row in enumerate(items, 1)]
     if not rows or not rows[0]:
         raise InputError("there are no numbers in the input")
     for m, row in enumerate(rows, 1):
@@ -131,6 +156,10 @@ def table(source: Any, options: Options, inequalities: bool = False) -> Iterator
         if isinstance(source, os.PathLike):
             found = _from_file(source if source is STDIN else Path(source), options, inequalities)
         elif isinstance(source, str):
+            if re.fullmatch(r"[^;\n(\[{]*\.[A-Za-z]{3,5}", source):
+                raise InputError(
+                    f"a str is read as text; for the file, pass Path({quoted(source)})"
+                )
             found = _from_text(source, options, inequalities)
         else:
             found = _from_rows(source)

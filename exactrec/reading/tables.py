@@ -42,7 +42,7 @@ class Grid:
     rows: list[Row]
     names: list[str] | None = None
     labels: list[str] | None = None
-    comment: Row | None = None  # the last comment above the rows, which may be a header
+    comments: list[Row] = field(default_factory=list)  # above the rows; one may be a header
     doubtful: Row | None = None  # left out, though it might be a row with a typo
     columns: list[int] = field(default_factory=list)  # where each kept column was
 
@@ -80,7 +80,9 @@ def _default_header(row: Row, below: list[Row]) -> bool:
     """pandas' ",0,1" for unnamed columns. Without an index below it, it is a row with a gap."""
     if len(row.cells) < 2 or row.cells != ["", *map(str, range(len(row.cells) - 1))]:
         return False
-    return bool(below) and all(other.cells[0] == str(m) for m, other in enumerate(below))
+    index = [other.cells[0] for other in below]
+    transposed = all(meaning(name).role in ("x", "f", "g") for name in index)
+    return bool(below) and (transposed or index == [str(m) for m in range(len(below))])
 
 
 def _names_columns(row: Row) -> bool:
@@ -105,15 +107,18 @@ def _first_data_row(rows: list[Row], shapes: list[Shape], usual: Shape) -> int:
 
 
 def _choose_header(
-    above: list[Row], body: list[Row], comment: Row | None, usual: Shape
+    above: list[Row], body: list[Row], comments: list[Row], usual: Shape
 ) -> Row | None:
     """The lowest line with known names, or else the lowest line of words that is wide enough."""
     if above and _default_header(above[-1], body):
         return Row(above[-1].place, ["", *(f"column {name}" for name in above[-1].cells[1:])])
     worded = [row for row in reversed(above) if not any(map(looks_numeric, row.cells))]
     wide = [row for row in worded if len(_trimmed(row.cells)) >= sum(usual) - (sum(usual) > 2)]
-    if comment and len(_trimmed(comment.cells)) == len(usual) and _names_columns(comment):
-        worded.append(comment)
+    fitting = [row for row in reversed(comments) if len(_trimmed(row.cells)) == len(usual)]
+    worded += filter(_names_columns, fitting)
+    for row in fitting if not worded else ():
+        if any(meaning(cell).role in ("x", "f", "g") for cell in row.cells):
+            notice(f"the comment on {row.place} was not taken as a header")
     return next(iter([*filter(_names_columns, worded), *wide]), None)
 
 
@@ -127,8 +132,8 @@ def _split_preamble(grid: Grid) -> list[Row]:
         raise InputError(f"there are no numbers in the input; {rows[0].place} holds {found}")
     usual = counts.most_common(1)[0][0]
     start, end = _first_data_row(rows, shapes, usual), len(rows)
-    header = _choose_header(rows[:start], rows[start:], grid.comment, usual)
-    past_header = header is None or header is grid.comment
+    header = _choose_header(rows[:start], rows[start:], grid.comments, usual)
+    past_header = header is None or header in grid.comments
     for row, shape in zip(rows[:start], shapes, strict=False):
         if header and row.place == header.place:
             past_header = True

@@ -222,7 +222,7 @@ def _extreme(extreme: Extreme) -> dict[str, Any]:
 
 def samples_certificate(band: Band, points: Sequence[Vector]) -> Iterator[bytes]:
     n, size = len(points[0]), len(band.samples)
-    digits = limits.LINE_BYTES // (4 * (n + 2) * (size + n))
+    digits = min(limits.SAMPLE_DIGITS, limits.LINE_BYTES // (4 * (n + 2) * (size + n)))
     header = {**FORMAT, "kind": "samples", "claims": SAMPLES, "lipschitz": str(band.lipschitz)}
     header |= {"coordinates": n, "nodes": size, "points": len(points)}
     limits.require_at_most(len(str(band.lipschitz)), digits, "characters in L")

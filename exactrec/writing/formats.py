@@ -39,6 +39,8 @@ def export(request: Request, format: str, standalone: bool) -> str:
         raise InputError("only the latex format has a standalone form")
     if request.structured and format in _PROGRAMS:
         raise InputError(f"the structured form is for the formats {', '.join(_EXACT)}")
+    if request.name != "exactrec" and format not in ("wolfram", "c", "octave"):
+        raise InputError("only the formats wolfram, c and octave take a name")
     if not NAME.fullmatch(request.name) or (
         format == "octave" and _TAKEN_IN_OCTAVE.fullmatch(request.name)
     ):

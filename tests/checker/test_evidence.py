@@ -196,8 +196,10 @@ def test_the_evidence_of_another_domain():
 
 
 def test_a_flat_simplex_says_where_its_domain_lies(certified):
-    subject = check(certified("0,0; 2,1", domain="1,1,0")).subject
-    assert "domain within the affine hull of the simplex" in subject
+    report = check(certified("0,0; 2,1", domain="1,1,0"))
+    assert "domain within the affine hull of the simplex" in report.subject
+    assert all("part of P in the affine hull" in claim.statement for claim in report.claims[-2:])
+    assert "hull" not in str(check(stored("obtuse-domain")).as_dict())
 
 
 def test_a_facet_called_flat_that_is_not():

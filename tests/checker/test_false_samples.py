@@ -145,3 +145,18 @@ def test_the_claims_are_fixed():
     lines = stored("samples")
     lines[0]["claims"].pop()
     assert "the list of claims" in failures(lines)["format"]
+
+
+def test_a_number_is_short_however_few_the_nodes():
+    lines = stored("samples")
+    lines[1]["node"][0] = "1" * (2**17 + 1)
+    assert "at most 131072 characters" in failures(lines)["format"]
+
+
+def test_it_must_be_about_the_samples_given():
+    table = [list(map(Fraction, line["node"])) for line in stored("samples")[5:0:-1]]
+    assert check(stored("samples"), data=table).verified
+    for other in (table[1:], [], [[*table[0][:4], Fraction(9)], *table[1:]]):
+        assert check(stored("samples"), data=other).reason.startswith("data: ")
+    assert "not about samples" in check(stored("triangle"), data=table).reason
+    assert not check(stored("samples"), data=table, simplex=[[0], [1]])

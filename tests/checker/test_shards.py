@@ -1,10 +1,12 @@
 """However the cells are divided, each is checked, and a lost shard never verifies."""
 
+import io
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 import pytest
-from forgery import bump, check, stored
+from forgery import bump, check, encode, stored
 
+import proofs_check
 from proofs_check import shards
 
 
@@ -85,3 +87,18 @@ def test_a_lost_shard_is_an_error(victim):
 
     with pytest.raises(OSError, match="lost"):
         check(stored("tetrahedron"), executor=Faulty(victim, lose), jobs=2)
+
+
+def test_nothing_is_read_past_a_line_that_is_too_long():
+    header = encode(stored("tetrahedron")[:1])
+    stream = io.BytesIO(header + b"\0" * 10**6)
+    report = proofs_check.check(stream, executor=Faulty(None, None), jobs=2)
+    limit = int(report.reason.split()[-2])
+    assert stream.tell() == len(header) + limit + 1
+
+
+def test_text_is_not_piled_up_for_many_workers(monkeypatch):
+    records, pool = stored("tetrahedron"), Faulty(None, None)
+    bump(records[1], "error")
+    monkeypatch.setattr(shards, "HELD_BYTES", 100)
+    assert (check(records, executor=pool, jobs=8).verdict, len(pool.results)) == ("rejected", 1)

@@ -98,7 +98,7 @@ def test_the_subject_is_announced_before_the_work():
     assert report.subject == subject
     assert str(report).startswith(subject + "\nclaim ")
     assert str(report).endswith(f"not admissible: {report.reason}")
-    assert sorted(report.as_dict()["witness"]) == ["at", "key_point", "vertex"]
+    assert sorted(report.as_dict()["witness"]) == ["at", "claim", "key_point", "vertex"]
     assert proofs_check.check(STORED / "samples.jsonl").subject == (
         "samples: 5 nodes in R^2, assuming L = 3/2"
     )

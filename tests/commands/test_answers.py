@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import shlex
 import sys
 
@@ -83,6 +84,8 @@ def test_certify_and_check_give_one_report(run):
         (["info", "regular:0"], 2, "at least 1"),
         (["formulas", ACUTE, "--face", "3"], 2, "from 0 to 2"),
         (["formulas", ACUTE, "--data", FIVE_NODES], 2, "is not a vertex"),
+        (["recover", FIVE_NODES, "--at", "1,1", "-o", "a.csv"], 2, "use --csv"),
+        (["admissible", OBTUSE, "--domain", "y>=-1"], 2, '"1,0,1" for'),
         (["frobnicate"], 2, "No such command"),
         (["--version"], 0, exactrec.__version__),
     ],
@@ -97,7 +100,9 @@ def test_statuses_and_messages(run, arguments, status, text):
 def test_the_witness(run):
     witness = run("admissible", OBTUSE, "--json").json["witness"]
     assert set(witness) == {"at", "vertex", "key_point"}
-    assert run("certify", OBTUSE, "--full", "--json").json["witness"] == witness
+    assert run("certify", OBTUSE, "--full", "--json").json["witness"] == witness | {
+        "claim": "admissible"
+    }
 
 
 def test_recover_from_a_file_of_points_to_csv_and_a_certificate(run, tmp_path):
@@ -110,7 +115,38 @@ def test_recover_from_a_file_of_points_to_csv_and_a_certificate(run, tmp_path):
     assert (answer["verdict"], answer["least_lipschitz"]) == ("verified", "1/2")
     table = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
     assert [picked(row | {"at": [row["x1"], row["x2"]]}, known[0]) for row in table] == known
-    assert run("check", "s.jsonl").status == 0
+    assert run("check", "s.jsonl", "--data", FIVE_NODES).status == 0
+    assert run("check", "s.jsonl", "--data", FIVE_NODES.partition(";")[2]).status == 1
+    assert exactrec.check("s.jsonl", data=exactrec.Samples.from_table(FIVE_NODES))
+
+
+def test_a_contradiction_still_gives_the_least_constant_as_json(run):
+    outcome = run("recover", "0,0,0; 1,9,0", "--at", "1", "--json")
+    assert (outcome.status, json.loads(outcome.out)["least_lipschitz"]) == (1, "36")
+
+
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.tex", "% needs"), ("a.m", "function result = a("), ("a.txt", "v0")]
+)
+def test_the_name_of_the_output_chooses_the_format(run, tmp_path, name, start):
+    run("formulas", ACUTE, "-o", name)
+    assert (tmp_path / name).read_text().startswith(start)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["recover", "in", "--at", "1", "--csv", "./in"],
+        ["recover", "0,0,0", "--at", "in", "-o", "in"],
+        ["recover", "in", "--at", "1", "-o", "out", "--csv", "out"],
+        ["certify", "in", "-o", "in"],
+        ["smt", "in", "-o", "in"],
+    ],
+)
+def test_an_output_never_replaces_an_input(run, tmp_path, arguments):
+    (tmp_path / "in").write_text("0,0,0\n1,0,0\n")
+    assert "would replace" in run(*arguments).err
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["0,0,0\n1,0,0\n"]
 
 
 def test_formulas_take_data_in_any_order(run):

@@ -62,6 +62,15 @@ def test_a_full_standard_output(folder):
     assert (done.returncode, done.stderr) == (2, "error: No space left on device\n")
 
 
+@pytest.mark.parametrize(
+    "program", [[*PROGRAM, "info"], [*PROGRAM, "check"], [sys.executable, "-m", "proofs_check"]]
+)
+def test_a_closed_standard_input(program):
+    done = subprocess.run([*program, "-"], preexec_fn=lambda: os.close(0), capture_output=True)
+    assert done.returncode in (1, 2)
+    assert b"Traceback" not in done.stderr
+
+
 @pytest.mark.parametrize("command", ["formulas", "certify"])
 def test_a_closed_pipe(folder, command):
     reader, writer = os.pipe()

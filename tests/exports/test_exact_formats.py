@@ -141,6 +141,7 @@ def test_text_shows_the_same_pieces_and_one_face_alone():
         {"format": "octave", "name": "error"},
         {"format": "c", "structured": True},
         {"format": "text", "standalone": True},
+        {"format": "numpy", "name": "mine"},
         {"quantities": ["hessian"]},
     ],
 )

@@ -1,5 +1,7 @@
 """The exact routines beneath the geometry, each against a plain route."""
 
+import math
+import operator
 import random
 from fractions import Fraction
 from itertools import product
@@ -58,3 +60,21 @@ def test_surds_compare_and_print_as_sympy_has_them():
         assert isinstance(a, Fraction if p.is_rational else Surd)
         assert sp.S(str(a)) == p
         assert float(a) == pytest.approx(float(p), rel=1e-15)
+
+
+@pytest.mark.parametrize("operation", [operator.add, operator.sub, operator.mul, operator.truediv])
+def test_surds_with_one_root_form_a_field(operation):
+    surds = [Surd(Fraction(1, 2), Fraction(-3), 2), Surd(Fraction(0), Fraction(1), 2 * 211**2)]
+    numbers = [*((a, a.as_sympy()) for a in surds), (Fraction(2, 3), sp.Rational(2, 3))]
+    for (a, p), (b, q) in product(numbers, repeat=2):
+        assert sp.simplify(sp.S(str(operation(a, b))) - operation(p, q)) == 0
+    assert operation(surds[0], 0.5) == pytest.approx(operation(0.5 - 3 * 2**0.5, 0.5))
+    with pytest.raises(TypeError):
+        operation(surds[0], Surd(Fraction(0), Fraction(1), 3))
+
+
+def test_surds_round_and_format_without_cancellation():
+    root = Surd(Fraction(0), Fraction(1), 2)
+    assert (f"{root:.3f}", f"{root}", round(root, 1)) == ("1.414", "sqrt(2)", Fraction(7, 5))
+    tiny = math.prod([abs(1 - root)] * 200)
+    assert float(tiny) == pytest.approx((2**0.5 - 1) ** 200, rel=1e-9, abs=0)

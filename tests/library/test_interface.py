@@ -104,6 +104,7 @@ def test_the_families():
         (lambda T: T.recover([1, 2], [(0, 0)] * 3), "expected 3 values"),
         (lambda T: T.recover()((0, 0)), "symbols for data"),
         (lambda T: T.formulas("fortran"), "unknown format"),
+        (lambda T: Simplex("triangle.csv"), "pass Path"),
         (lambda T: exactrec.check("no such file"), "cannot be read"),
     ],
 )

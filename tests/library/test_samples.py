@@ -139,7 +139,21 @@ def test_the_least_constant_is_the_worst_pairs(seed):
     assert samples.certify([[0] * n], lipschitz=above).verified
     with pytest.raises(InconsistentDataError, match="contradict") as caught:
         samples.recover([0] * n, above - Fraction(2, 10**12))
-    assert caught.value.pair == samples.forcing_pair
+    assert caught.value.forcing_pair == samples.forcing_pair
+
+
+def test_rows_keep_their_numbers():
+    samples = Samples([3, 0, 3, 1], [0, 0, 0, "1/2"], [0, 1, 0, 0])
+    assert [samples.nodes[i] for i in samples.forcing_pair] == [(0,), (1,)]
+    assert [samples.values[i] for i, _ in samples.recover(1).weights] == [Fraction(1, 2)]
+
+
+def test_a_contradiction_offers_a_constant_that_fits():
+    t = np.linspace(0, 1, 11)
+    samples = Samples(t, t**2 / 2, t)
+    with pytest.raises(InconsistentDataError, match=r"L = 1\.00001 fits.*rounding"):
+        samples.recover(0)
+    assert samples.recover(0, "1.00001").error == 0
 
 
 def test_the_least_constant_itself_is_allowed():

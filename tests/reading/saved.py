@@ -67,6 +67,7 @@ FILES |= {
 FILES |= {
     "savetxt": written(np.savetxt, ARRAY),
     "savetxt with a header": written(np.savetxt, ARRAY[:, ::-1], delimiter=",", header="y,x"),
+    "savetxt with more comments": written(np.savetxt, ARRAY[:, ::-1], header="columns: y x\nrun 7"),
     "npy": written(np.save, ARRAY),
     "npy in Fortran order": written(np.save, np.asfortranarray(ARRAY.astype(">f8"))),
     "npy of single precision": written(np.save, ARRAY.astype("f4")),

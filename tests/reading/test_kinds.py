@@ -46,6 +46,7 @@ REFUSED = [
     ("0,0\n2\u00b2,0\n0,1", "not a number"),
     ("0,0\n1,0\n0,-inf", "line 3, entry 2: '-inf' is not a finite"),
     ("0,0\n#DIV/0!,0\n0,1", "line 2"),
+    ("1.0e+03 *\n\n0 0\n1.5 0\n0 2", "scale factor"),
     ("0,0\n1/0,0\n0,1", "zero denominator"),
     ("0,0\n2-Jan,0\n0,1", "looks like a date"),
     ("0,0\n(5),0\n0,1", "accountant"),
@@ -100,6 +101,22 @@ def test_two_readings_give_a_notice_that_names_the_option(info, content, option,
     assert " ".join(option) in outcome.err
 
 
+@pytest.mark.parametrize(
+    ("content", "arguments", "message"),
+    [
+        ("0,1,2\n2,0,0\n0,3,0\n0,0,1", ["info"], "if it only numbers the columns"),
+        ("# x height steepness\n0 0 0", ["recover", "--at", "1"], "was not taken as a header"),
+        ("p,q,rhs\n2,1,5", ["admissible", OBTUSE, "--domain"], "read as a0, a1"),
+        ("0;0\n4;0\n1;3", ["eval", "--decimal", "comma", "--at", "2,5;1,5"], "commas separate"),
+    ],
+)
+def test_other_doubts_get_a_notice(run, tmp_path, content, arguments, message):
+    (tmp_path / "input").write_text(content)
+    outcome = run(*arguments, "input")
+    assert (outcome.status, outcome.err[:7]) == (0, "notice:")
+    assert message in outcome.err
+
+
 def test_savetxt_gets_one_line_of_notice(info):
     (line,) = info(FILES["savetxt"]).err.splitlines()
     assert "shortest decimals" in line
@@ -111,6 +128,7 @@ def test_savetxt_gets_one_line_of_notice(info):
         "G2,F,x2,g1,X1\n0,0,0,0,0\n2,0,0,0,4\n1/2,3/2,3,3/2,1",
         "id;x;y;value;df/dx;df/dy\n7;1;3;1,5;1,5;0,5\n8;4;0;0;0;2\n9;0;0;0;0;0",
         "x\ty\tf\tf_x\tf_y\n0\t0\t0\t0\t0\n4\t0\t0\t0\t2\n1\t3\t1.5\t1.5\t.5",
+        "# u x y ux uy\n# run 7\n0 0 0 0 0\n0 4 0 0 2\n1.5 1 3 1.5 .5",
         '{"nodes": [[0,0],[4,0],[1,3]], "values": [0,0,1.5], "gradients": [[0,0],[0,2],[1.5,0.5]]}',
     ],
 )
