@@ -89,6 +89,9 @@ def workers(jobs: int, scheduler: str | None) -> Iterator[tuple[Executor | None,
         context = multiprocessing.get_context("spawn")
         pool = ProcessPoolExecutor(jobs, context, _follow, (os.getpid(),))
         try:
+            # Start all now: one started later can race with the clean-up after another's death.
+            for _ in range(jobs):
+                pool.submit(os.getpid)
             yield pool, jobs
         except BrokenExecutor as error:
             raise WorkerError("a process ended abruptly") from error
