@@ -202,6 +202,11 @@ def test_a_message_cannot_forge_a_line():
     text = str(check(records))
     assert text.isprintable()
     assert len(text) < 200
+    records[0]["kind"] = "<b>verified"
+    assert "&lt;b&gt;verified" in check(records)._repr_html_()
+    records = stored("samples")
+    records[6]["lower"]["<i>"] = "1"
+    assert check(records)._repr_html_().count("&lt;i&gt;") == 2
 
 
 def test_seeded_fuzzing():

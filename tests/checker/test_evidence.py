@@ -175,6 +175,23 @@ def test_a_false_counterexample(edit, says):
     assert says in failures(lines)["admissible"]
 
 
+def test_a_key_point_is_taken_towards_its_vertex(certified):
+    """No vertex is the origin here, so (z - v_i)/2 is another point, and outside as well."""
+    lines = certified("5,5; 9,5; 6,6", full=True)
+    assert check(lines).verified
+    witness = lines[opening(lines, "admissible")]
+    parts = zip(witness["key_point"], lines[0]["vertices"][witness["vertex"]], strict=True)
+    witness["key_point"] = [str(sp.Rational(q) - int(v)) for q, v in parts]
+    assert "is not q_i" in failures(lines)["admissible"]
+
+
+def test_the_rows_of_a_domain_share_the_length_of_a_line():
+    """2^27 // (5 (n + 1) (n + 1 + rows))."""
+    lines = stored("obtuse-refuted")
+    lines[-2]["at"][0] = None
+    assert "at most 2236962 characters" in failures(lines)["domain_admissible"]
+
+
 def test_a_counterexample_off_the_hull():
     lines = stored("flat-full")
     start = opening(lines, "admissible")
