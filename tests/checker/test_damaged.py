@@ -220,3 +220,7 @@ def test_seeded_fuzzing():
             )
         if check(bytes(data)).verdict != "rejected":
             assert b"".join(data.split()) == b"".join(TRIANGLE.split())
+
+
+def test_a_rejected_certificate_offers_no_witness():
+    assert "after the last line" in failures(encode(stored("obtuse-refuted")) + b"x")["format"]
