@@ -33,6 +33,19 @@ def _follow(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _start(pool: Executor, jobs: int) -> None:
+    """Start all workers now, since a late start can race with the clean-up after another's death.
+
+    They inherit that Ctrl-C is ignored, which would otherwise break into their imports.
+    """
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        for _ in range(jobs):
+            pool.submit(os.getpid)
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
 def _close_when_deserted(client: Any, done: threading.Event) -> None:
     """Dask would wait for new workers for ever. Closing the client cancels what is pending."""
     last_seen = time.monotonic()
@@ -91,9 +104,7 @@ def workers(jobs: int, scheduler: str | None) -> Iterator[tuple[Executor | None,
         context = multiprocessing.get_context("spawn")
         pool = ProcessPoolExecutor(jobs, context, _follow, (os.getpid(),))
         try:
-            # Start all now: one started later can race with the clean-up after another's death.
-            for _ in range(jobs):
-                pool.submit(os.getpid)
+            _start(pool, jobs)
             yield pool, jobs
         except BrokenExecutor as error:
             raise WorkerError("a process ended abruptly") from error
