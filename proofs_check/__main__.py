@@ -13,6 +13,7 @@ from contextlib import nullcontext
 from fractions import Fraction
 
 from proofs_check.matrices import brief
+from proofs_check.shards import start_worker
 from proofs_check.verdict import check
 
 _NUMBER = re.compile(r"[-+]?([0-9]+/0*[1-9][0-9]*|([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,4})?)")
@@ -55,10 +56,9 @@ def main() -> int:
         parser.error("--jobs must be from 1 to 256")
     if options.file == "-" and sys.stdin is None:
         parser.error("standard input is closed")
-    quiet = (signal.SIGINT, signal.SIG_IGN)
-    pool = (
-        ProcessPoolExecutor(options.jobs, None, signal.signal, quiet) if options.jobs > 1 else None
-    )
+    pool = ProcessPoolExecutor(options.jobs, None, start_worker) if options.jobs > 1 else None
+    if pool:  # so that the workers' temporary file is removed
+        signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
         with pool or nullcontext():
             report = check(

@@ -7,22 +7,22 @@ in an earlier one; such a neighbour's line is handed over again, after the cell'
 
 from __future__ import annotations
 
-import os
+import signal
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from typing import IO, TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable, Generator, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from proofs_check import claims
-from proofs_check.domains import MAX_VERTICES
 from proofs_check.matrices import Rejected, require
-from proofs_check.records import Lines, Record, complete
+from proofs_check.records import Record, complete
 from proofs_check.simplex import Piece, Simplex, read_cell, read_piece
+from proofs_check.spool import Spool
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
-# A shard's size, were every line as long as it may be. In this process a shard's text is
-# streamed, and only a part of each accepted cell is kept; for an executor it is held whole.
+# A shard's size, were every line as long as it may be. On this machine a shard's text is
+# streamed, and only a part of each accepted cell is kept; to be sent away it is held whole.
 STREAMED_BYTES, HELD_BYTES = 2**31, 2**29
 
 Progress = Callable[[int, int], None]  # a step, and the total
@@ -41,11 +41,6 @@ def attempt(failures: dict[str, str], place: str, claim: Callable[..., None], *o
         failures.setdefault(claim.__name__, f"{place}: {rejection}")
 
 
-def below(T: Simplex, mask: int) -> dict[int, int]:
-    """The neighbours with one vertex less, by that vertex."""
-    return {j: mask ^ 1 << j for j in T.face(mask) if mask != 1 << j}
-
-
 def check_shard(header: Record, masks: range, text: Iterable[bytes]) -> Receipt:
     T, walls, lines = Simplex(header), 0, iter(text)
     pieces: dict[int, Piece] = {}
@@ -55,7 +50,7 @@ def check_shard(header: Record, masks: range, text: Iterable[bytes]) -> Receipt:
             cell = read_cell(T, mask, complete(next(lines), T.line))
             neighbours = {
                 j: pieces[m] if m in masks else read_piece(T, m, next(lines))[0]
-                for j, m in below(T, mask).items()
+                for j, m in T.below(mask).items()
             }
         except Rejected as rejection:
             return Receipt(masks, walls, {"format": f"line {mask + 1}: {rejection}"})
@@ -71,50 +66,54 @@ def check_shard(header: Record, masks: range, text: Iterable[bytes]) -> Receipt:
     return Receipt(masks, walls, failures)
 
 
-class Spool:
-    """The cells' lines so far, in a temporary file, so that memory does not grow with them."""
+def start_worker() -> None:
+    """Leave Ctrl-C and the clean-up to the parent."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
-    def __init__(self, T: Simplex, lines: Lines, file: IO[bytes], progress: Progress) -> None:
-        self.T, self.lines, self.file, self.progress = T, lines, file, progress
-        self.places: dict[int, tuple[int, int]] = {}
 
-    def line(self, mask: int) -> bytes:
-        offset, length = self.places[mask]
-        self.file.seek(offset)
-        return self.file.read(length)
+def is_local(executor: Executor | None) -> bool:
+    """Whether its workers are other processes that can read this one's temporary files."""
+    if executor is None:
+        return False
+    from concurrent.futures import ProcessPoolExecutor
 
-    def text(self, masks: range) -> Iterator[bytes]:
-        for mask in masks:
-            line = self.lines.raw(self.T.line)
-            if masks.stop <= self.T.count or self.T.size <= MAX_VERTICES:  # else never read again
-                self.places[mask] = self.file.seek(0, os.SEEK_END), self.file.write(line)
-            self.progress(1, self.T.count)
-            yield line
-            if not line.endswith(b"\n"):  # it will be rejected, so read no further
-                return
-            yield from (self.line(m) for m in below(self.T, mask).values() if m not in masks)
+    return isinstance(executor, ProcessPoolExecutor)
+
+
+def divide(T: Simplex, jobs: int, limit: int) -> Iterator[range]:
+    """Each shard takes one job's share of what is left, within the limit in bytes.
+
+    Long shards have few neighbours to parse again; the short last ones let the jobs end together.
+    """
+    start, stop = 0, T.count + 1
+    while start < stop:
+        share = min(max(stop - start, stop // 8) // jobs, stop - start, limit // T.line)
+        size = 2 ** (max(2, share).bit_length() - 1)
+        yield range(max(start, 1), start + size)
+        start += size
 
 
 def receipts(
-    header: Record, spool: Spool, executor: Executor | None, jobs: int
-) -> Iterator[Receipt]:
+    header: Record, spool: Spool, executor: Executor | None, jobs: int, progress: Progress
+) -> Generator[Receipt, None, None]:
     T = spool.T
-    most = min((T.count + 1) // (2 * jobs), HELD_BYTES // T.line) if executor else T.count + 1
-    step = 2 ** (max(2, min(most, STREAMED_BYTES // T.line)).bit_length() - 1)
-    pending: deque[tuple[Future[Receipt], int]] = deque()
+    if executor is None:
+        for masks in divide(T, 1, STREAMED_BYTES):
+            yield check_shard(header, masks, spool.text(masks, lambda: progress(1, T.count)))
+        return
+    progress(0, T.count)
+    pending: deque[tuple[Future[Receipt], int]] = deque()  # with the bytes held for it
     try:
-        for start in range(0, T.count + 1, step):
-            masks = range(max(start, 1), start + step)
-            if executor is None:
-                yield check_shard(header, masks, spool.text(masks))
-                continue
-            text = list(spool.text(masks))
-            pending.append((executor.submit(check_shard, header, masks, text), sum(map(len, text))))
-            ahead = jobs if text[-1].endswith(b"\n") else 0
+        for masks in divide(T, jobs, STREAMED_BYTES if spool.shared else HELD_BYTES):
+            text = spool.excerpt(masks) if spool.shared else list(spool.text(masks))
+            size = 0 if spool.shared else sum(map(len, text))
+            pending.append((executor.submit(check_shard, header, masks, text), size))
+            ahead = 0 if spool.cut or masks.stop > T.count else 2 * jobs
             while len(pending) > ahead or sum(size for _, size in pending) > 2 * HELD_BYTES:
-                yield pending.popleft()[0].result()
-        while pending:
-            yield pending.popleft()[0].result()
+                receipt = pending.popleft()[0].result()
+                progress(len(receipt.masks), T.count)
+                yield receipt
     finally:
         for future, _ in pending:
             future.cancel()

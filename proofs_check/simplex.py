@@ -78,6 +78,10 @@ class Simplex:
         """Cell number `mask` belongs to the face whose vertices are the binary ones of mask."""
         return [i for i in range(self.size) if mask >> i & 1]
 
+    def below(self, mask: int) -> dict[int, int]:
+        """The neighbours with one vertex less, by that vertex."""
+        return {j: mask ^ 1 << j for j in self.face(mask) if mask != 1 << j}
+
 
 def column(entries: list[fmpq] | list[int]) -> Matrix:
     return Matrix.of([entries]).T

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import gzip
 import os
-import tempfile
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from fractions import Fraction
 from typing import IO, TYPE_CHECKING, cast
 
@@ -29,6 +28,7 @@ from proofs_check.report import (
     Report,
 )
 from proofs_check.simplex import Simplex, read_cell
+from proofs_check.spool import Spool
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -88,9 +88,9 @@ class Run:
         plain = names == list(PLAIN)
         require(plain or T.size <= domains.MAX_VERTICES, "too many vertices for the claims")
         shards.attempt(self.failures, "header", claims.circumcenter, T)
-        with tempfile.SpooledTemporaryFile(2**20) as file:
-            spool = shards.Spool(T, self.lines, file, self.progress)
-            self.failures |= shards.tally(T, shards.receipts(header, spool, executor, jobs))
+        with Spool(T, self.lines, shared=shards.is_local(executor)) as spool:
+            with closing(shards.receipts(header, spool, executor, jobs, self.progress)) as receipts:
+                self.failures |= shards.tally(T, receipts)
             again = () if plain or self.failures else range(1, T.count + 1)
             cells = {mask: read_cell(T, mask, spool.line(mask)) for mask in again}
         covered = {claim.__name__: f"{T.count} cells" for claim in claims.ON_CELLS}

@@ -1,9 +1,11 @@
 """The checker as a process of its own."""
 
 import ast
+import os
 import shutil
 import subprocess
 import sys
+import time
 
 import pytest
 from cases import ROOT
@@ -47,3 +49,25 @@ def test_a_missing_file_is_no_verdict(tmp_path):
     done = checker(tmp_path / "missing")
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr.startswith("error: no verdict")
+
+
+def test_its_workers_can_start_without_a_fork():
+    code = (
+        "import multiprocessing, runpy; multiprocessing.set_start_method('spawn');"
+        "runpy.run_module('proofs_check', run_name='__main__', alter_sys=True)"
+    )
+    command = [sys.executable, "-c", code, STORED / "tetrahedron.jsonl", "--jobs", "2"]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_termination_leaves_no_temporary_file(tmp_path):
+    command = [sys.executable, "-m", "proofs_check", "-", "--jobs", "2"]
+    options = {"cwd": ROOT, "env": os.environ | {"TMPDIR": str(tmp_path)}}
+    with subprocess.Popen(command, stdin=subprocess.PIPE, **options) as process:
+        process.stdin.write(encode(stored("tetrahedron")[:3]))
+        process.stdin.flush()
+        while process.poll() is None and not list(tmp_path.glob("*/cells")):
+            time.sleep(0.02)
+        process.terminate()
+        assert (process.wait(), list(tmp_path.iterdir())) == (143, [])

@@ -1,7 +1,9 @@
 """However the cells are divided, each is checked, and a lost shard never verifies."""
 
 import io
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+import tempfile
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from forgery import bump, check, encode, stored
@@ -10,14 +12,15 @@ import proofs_check
 from proofs_check import shards
 
 
-@pytest.fixture(params=["streamed", "executor"])
+@pytest.fixture(params=["streamed", "threads", "processes"])
 def divided(request, monkeypatch):
     """Options under which the tetrahedron's 15 cells fall into several shards."""
     if request.param == "streamed":
         monkeypatch.setattr(shards, "STREAMED_BYTES", 1)
         yield {}
     else:
-        with ThreadPoolExecutor(2) as pool:
+        kind = ThreadPoolExecutor if request.param == "threads" else ProcessPoolExecutor
+        with kind(2) as pool:
             yield {"executor": pool, "jobs": 2}
 
 
@@ -45,6 +48,47 @@ def test_a_cut_file_is_named_where_it_ends(divided):
     assert (
         check(stored("tetrahedron")[:9], **divided).reason == "format: line 10: the file is cut off"
     )
+
+
+def test_progress_adds_up_to_all_cells(divided):
+    events = []
+    check(stored("tetrahedron"), progress=lambda *event: events.append(event), **divided)
+    steps, totals = zip(*events, strict=True)
+    assert (sum(steps), set(totals)) == (15, {15})
+
+
+@pytest.mark.parametrize(
+    ("jobs", "most", "sizes"),
+    [
+        (1, 64, [63]),
+        (1, 31, [15, 16, 16, 16]),
+        (2, 64, [31, 16, 8, 4, 4]),
+        (3, 64, [15, 16, 8, 8, 4, 4, 2, 2, 2, 2]),
+        (99, 64, [1] + [2] * 31),
+    ],
+)
+def test_shards_shrink_towards_the_end(jobs, most, sizes):
+    ranges = list(shards.divide(SimpleNamespace(count=63, line=10), jobs, 10 * most))
+    assert [len(masks) for masks in ranges] == sizes
+    assert [mask for masks in ranges for mask in masks] == list(range(1, 64))
+
+
+def test_local_workers_read_a_file_that_goes_with_the_run(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    texts, files = [], set()
+
+    class Watched(ProcessPoolExecutor):
+        def submit(self, function, *arguments):
+            texts.append(iter(arguments[-1]))
+            next(texts[-1])
+            files.update(path for path in tmp_path.rglob("*") if path.is_file())
+            return super().submit(function, *arguments)
+
+    with Watched(2) as pool:
+        assert check(stored("tetrahedron"), executor=pool, jobs=2).verified
+    assert (len(files), list(tmp_path.iterdir())) == (1, [])
+    with pytest.raises(FileNotFoundError):
+        next(texts[0])
 
 
 class Faulty(Executor):

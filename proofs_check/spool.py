@@ -1,0 +1,74 @@
+"""The text of a shard: each cell's line, and after it those of its neighbours in other shards."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from typing import IO
+
+from proofs_check.domains import MAX_VERTICES
+from proofs_check.records import Lines
+from proofs_check.simplex import Simplex
+
+
+class Excerpt:
+    """Lines of a shared spool, by offset and length, for a process on this machine to read."""
+
+    def __init__(self, path: str, places: list[tuple[int, int]]) -> None:
+        self.path, self.places = path, places
+
+    def __iter__(self) -> Iterator[bytes]:
+        for offset, length in self.places:
+            # Opened for each line, so that a worker stops as soon as the spool is removed.
+            with open(self.path, "rb") as file:
+                file.seek(offset)
+                line = file.read(length)
+            yield line
+
+
+class Spool(ExitStack):
+    """The cells' lines so far, in a temporary file, so that memory does not grow with them."""
+
+    def __init__(self, T: Simplex, lines: Lines, shared: bool) -> None:
+        super().__init__()
+        self.T, self.lines, self.shared, self.cut = T, lines, shared, False
+        self.places: dict[int, tuple[int, int]] = {}
+        self.file: IO[bytes]
+        if shared:
+            folder = self.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+            self.file = self.enter_context(open(os.path.join(folder, "cells"), "w+b"))  # noqa: SIM115
+        else:
+            self.file = self.enter_context(tempfile.SpooledTemporaryFile(2**20))  # noqa: SIM115
+
+    def line(self, mask: int) -> bytes:
+        offset, length = self.places[mask]
+        self.file.seek(offset)
+        return self.file.read(length)
+
+    def _read(self, masks: range) -> Iterator[tuple[int, bytes | None]]:
+        """The cells of a shard's text in order; with the line, if it was only now read."""
+        keep = self.shared or masks.stop <= self.T.count or self.T.size <= MAX_VERTICES
+        for mask in masks:
+            line = self.lines.raw(self.T.line)
+            if keep:
+                self.places[mask] = self.file.seek(0, os.SEEK_END), self.file.write(line)
+            self.cut = not line.endswith(b"\n")
+            yield mask, line
+            if self.cut:  # it will be rejected, so read no further
+                return
+            yield from ((m, None) for m in self.T.below(mask).values() if m not in masks)
+
+    def text(self, masks: range, step: Callable[[], None] = lambda: None) -> Iterator[bytes]:
+        for mask, line in self._read(masks):
+            if line is None:
+                yield self.line(mask)
+            else:
+                step()
+                yield line
+
+    def excerpt(self, masks: range) -> Excerpt:
+        places = [self.places[mask] for mask, _ in self._read(masks)]
+        self.file.flush()
+        return Excerpt(self.file.name, places)
