@@ -62,8 +62,8 @@ def growth() -> None:
 def jobs() -> None:
     other = Path("other.jsonl")
     times = {
-        "certify": side_by_side([_certify(simplex(12)), _certify(simplex(12), 2, other)], 3),
-        "check": side_by_side([[EXACTREC, "check", FILE, "--jobs", n] for n in (1, 2)], 3),
+        "certify": side_by_side([_certify(simplex(12)), _certify(simplex(12), 2, other)], 5),
+        "check": side_by_side([[EXACTREC, "check", FILE, "--jobs", n] for n in (1, 2)], 5),
     }
     if not filecmp.cmp(FILE, other, shallow=False):
         sys.exit("two jobs wrote other bytes than one")

@@ -131,8 +131,13 @@ def _integers(count: int, digits: int) -> re.Pattern[str]:
     return re.compile(f"(?:-?+[1-9][0-9]{{0,{digits - 1}}}+,|0,){{{count}}}+")
 
 
-def matrix(value: Any, height: int, width: int, digits: int, what: str) -> Matrix:
-    """{"den": "d", "num": [["a", ...], ...]} in lowest terms, so that it has one spelling."""
+def matrix(
+    value: Any, height: int, width: int, digits: int, what: str, row: int | None = None
+) -> Matrix:
+    """{"den": "d", "num": [["a", ...], ...]} in lowest terms, so that it has one spelling.
+
+    All of it is validated, even if only one `row` is asked for.
+    """
     rows = fields(value, "den", "num")["num"]
     shaped = type(rows) is list and len(rows) == height and set(map(type, rows)) == {list}
     if not shaped or set(map(len, rows)) != {width}:
@@ -153,4 +158,4 @@ def matrix(value: Any, height: int, width: int, digits: int, what: str) -> Matri
         common = common.gcd(fmpz(entry))
     if den <= 0 or common != 1:
         raise Rejected(f"{what} must be in lowest terms, with a positive denominator")
-    return Matrix(fmpz_mat(height, width, entries), den)
+    return Matrix(fmpz_mat(height, width, entries) if row is None else fmpz_mat([rows[row]]), den)

@@ -49,7 +49,7 @@ def check_shard(header: Record, masks: range, text: Iterable[bytes]) -> Receipt:
         try:
             cell = read_cell(T, mask, complete(next(lines), T.line))
             neighbours = {
-                j: pieces[m] if m in masks else read_piece(T, m, next(lines))[0]
+                j: pieces[m] if m in masks else read_piece(T, m, next(lines), wall=j)[0]
                 for j, m in T.below(mask).items()
             }
         except Rejected as rejection:

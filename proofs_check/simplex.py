@@ -112,11 +112,16 @@ class Cell(NamedTuple):
 _KEYS = "face inequalities projection error recovery interior circumcenter circumradius_squared"
 
 
-def read_piece(T: Simplex, mask: int, line: bytes) -> tuple[Piece, dict[str, Any]]:
+def read_piece(
+    T: Simplex, mask: int, line: bytes, wall: int | None = None
+) -> tuple[Piece, dict[str, Any]]:
+    """For one `wall` alone, the other inequalities are left zero, which saves converting them."""
     record = fields(decode(line), *_KEYS.split())
     face, n = T.face(mask), T.n
     exactly(record["face"], face, "the face in this place")
-    inequalities = matrix(record["inequalities"], T.size, n + 1, T.digits, "inequalities")
+    inequalities = matrix(record["inequalities"], T.size, n + 1, T.digits, "inequalities", wall)
+    if wall is not None:
+        inequalities = T.unit[wall] @ inequalities
     E = matrix(record["error"], n + 1, n + 1, T.digits, "error")
     return Piece(face, inequalities, E), record
 

@@ -22,7 +22,7 @@ class Excerpt:
     def __iter__(self) -> Iterator[bytes]:
         for offset, length in self.places:
             # Opened for each line, so that a worker stops as soon as the spool is removed.
-            with open(self.path, "rb") as file:
+            with open(self.path, "rb", buffering=0) as file:
                 file.seek(offset)
                 line = file.read(length)
             yield line
