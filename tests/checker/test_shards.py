@@ -9,7 +9,7 @@ import pytest
 from forgery import bump, check, encode, stored
 
 import proofs_check
-from proofs_check import shards
+from proofs_check import domains, shards, spool
 
 
 @pytest.fixture(params=["streamed", "threads", "processes"])
@@ -29,6 +29,14 @@ def test_a_true_certificate_gets_the_same_report(name, divided, monkeypatch):
     report = check(stored(name), **divided)
     monkeypatch.undo()
     assert report == check(stored(name))
+
+
+@pytest.mark.parametrize("name", ["tetrahedron", "triangle-full"])
+def test_the_spool_keeps_what_is_read_again(name, divided, monkeypatch):
+    """Above the limit on full certificates the last shard may be dropped; at the limit, not."""
+    for module in (domains, spool):
+        monkeypatch.setattr(module, "MAX_VERTICES", 3)
+    assert check(stored(name), **divided).verified
 
 
 def test_every_cell_is_reached(divided):
