@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 import proofs_check
 from exactrec.arithmetic.rationals import fractions
 from exactrec.errors import InputError, quoted
+from exactrec.reading.grids import Options
 from exactrec.reading.objects import read_samples, read_vertices
-from exactrec.reading.tables import Options
 from exactrec.writing.files import replacing
 from proofs_check import Claim, Report
 

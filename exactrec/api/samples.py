@@ -18,8 +18,8 @@ from exactrec.arithmetic.rationals import Point, fraction, fractions, point_text
 from exactrec.arithmetic.surds import Surd, real_text, rounded_up, with_root
 from exactrec.errors import InconsistentDataError
 from exactrec.reading import objects
+from exactrec.reading.grids import Columns, Options
 from exactrec.reading.sources import table
-from exactrec.reading.tables import Options
 from exactrec.writing.certificate import samples_certificate
 
 
@@ -63,9 +63,10 @@ class Samples:
         transpose: bool = False,
         labels: bool = False,
         decimal: Literal["point", "comma"] | None = None,
+        columns: Columns | None = None,
     ) -> Samples:
         """From rows x1 ... xn, f, g1 ... gn: as numbers, as text, or in the file at a `Path`."""
-        return cls._of(objects.read_samples(rows, Options(transpose, labels, decimal)))
+        return cls._of(objects.read_samples(rows, Options(transpose, labels, decimal, columns)))
 
     @property
     def _table(self) -> objects.DataTable:

@@ -20,8 +20,8 @@ from exactrec.api.splines import ErrorSpline, RecoverySpline, data_for
 from exactrec.arithmetic.rationals import Point, fraction, fractions, text
 from exactrec.errors import InputError
 from exactrec.geometry.simplex import Face, Geometry, circumsphere
+from exactrec.reading.grids import Columns, Options
 from exactrec.reading.objects import read_domain, read_point, read_vertices
-from exactrec.reading.tables import Options
 from exactrec.splines.cells import cells
 from exactrec.splines.points import Location, Nodes
 from exactrec.writing.certificate import require_certifiable, simplex_certificate
@@ -48,8 +48,9 @@ class Simplex:
         transpose: bool = False,
         labels: bool = False,
         decimal: Literal["point", "comma"] | None = None,
+        columns: Columns | None = None,
     ) -> None:
-        rows = read_vertices(vertices, Options(transpose, labels, decimal))
+        rows = read_vertices(vertices, Options(transpose, labels, decimal, columns))
         vars(self).update(vertices=tuple(map(fractions, rows)), _rows=rows)
 
     @classmethod

@@ -10,8 +10,8 @@ from exactrec.arithmetic.rationals import decimal, fraction, fractions, minus, p
 from exactrec.arithmetic.surds import approximation
 from exactrec.cli import arguments
 from exactrec.cli.output import echo, print_json, print_table, progress_bars, with_decimal
+from exactrec.reading.grids import Options
 from exactrec.reading.objects import read_lipschitz, read_samples
-from exactrec.reading.tables import Options
 from exactrec.writing.files import write_text
 
 _BOUNDS = ("value", "error", "lower", "upper")

@@ -16,9 +16,9 @@ from exactrec.api.simplex import Simplex
 from exactrec.arithmetic.matrices import Matrix
 from exactrec.arithmetic.rationals import Vector
 from exactrec.errors import InputError, notice, quoted
-from exactrec.reading.objects import FAMILY, read_domain, read_points, read_vertices
+from exactrec.reading.grids import Options
+from exactrec.reading.objects import FAMILY, PICK, read_domain, read_points, read_vertices
 from exactrec.reading.sources import STDIN
-from exactrec.reading.tables import Options
 
 Function = Callable[..., Any]
 
@@ -101,7 +101,7 @@ def points(texts: tuple[str, ...], n: int, options: Options) -> list[Vector]:
             found, settings = beside(text, options)
             result += read_points(found, n, settings)
         except InputError as error:
-            raise type(error)(f"--at: {error}") from None
+            raise type(error)(f"--at: {str(error).replace(PICK, '')}") from None
     return result
 
 
@@ -112,7 +112,7 @@ def domain(text: str | None, T: Simplex, options: Options) -> Matrix | None:
         found, settings = beside(text, options, '"1,0,1" for 1 + 0*x1 + 1*x2 >= 0')
         return read_domain(found, T._geometry, settings)
     except InputError as error:
-        raise type(error)(f"--domain: {error}") from None
+        raise type(error)(f"--domain: {str(error).replace(PICK, '')}") from None
 
 
 def reading_options(function: Function) -> Function:
@@ -121,9 +121,15 @@ def reading_options(function: Function) -> Function:
     @click.option("--transpose", is_flag=True, help="The points are the columns, not the rows.")
     @click.option("--labels", is_flag=True, help="The first column is no coordinate: leave it out.")
     @click.option("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark.")
+    @click.option(
+        "--columns",
+        metavar="NAME,...",
+        help="Read only these columns, by name or by number from 1, as x1 ... xn or as "
+        "x1 ... xn, f, g1 ... gn. With --data, they are those of the data.",
+    )
     @functools.wraps(function)
-    def wrapper(transpose: bool, labels: bool, decimal: Any, **rest: Any) -> Any:
-        return function(options=Options(transpose, labels, decimal), **rest)
+    def wrapper(transpose: bool, labels: bool, decimal: Any, columns: Any, **rest: Any) -> Any:
+        return function(options=Options(transpose, labels, decimal, columns), **rest)
 
     return wrapper
 

@@ -13,8 +13,8 @@ from exactrec.cli import arguments
 from exactrec.cli.output import echo, print_json, print_table, progress_bars
 from exactrec.cli.workers import workers
 from exactrec.errors import InputError, quoted
+from exactrec.reading.grids import Options
 from exactrec.reading.objects import read_samples
-from exactrec.reading.tables import Options
 from exactrec.writing.certificate import require_certifiable, simplex_certificate
 from exactrec.writing.files import write_text
 

@@ -14,8 +14,8 @@ from exactrec.arithmetic.rationals import Vector, point_text
 from exactrec.cli import arguments
 from exactrec.cli.output import echo
 from exactrec.errors import InputError, quoted
+from exactrec.reading.grids import Options
 from exactrec.reading.objects import DataTable, read_either, read_samples, read_vertices
-from exactrec.reading.tables import Options
 from exactrec.writing.files import write_text
 from exactrec.writing.formulas import QUANTITIES, Data
 
@@ -34,7 +34,8 @@ def _data_at_vertices(text: str | None, T: Simplex, options: Options) -> Data | 
     """The rows may come in any order."""
     if text is None:
         return None
-    found = read_samples(*arguments.beside(text, options))
+    source, settings = arguments.beside(text, options)
+    found = read_samples(source, settings._replace(columns=options.columns))
     vertices = T._geometry.vertices
     for sample, place in zip(found.samples, found.places, strict=True):
         if sample.node not in vertices:
@@ -99,7 +100,7 @@ def formulas(
         r"[\[{(]?\s*[0-9]{1,3}([,\s]+[0-9]{1,3})*\s*[\]})]?", face
     ):
         raise InputError(f"--face: {quoted(face)} is not a list of vertex numbers, such as 0,2")
-    T = arguments.simplex(vertices, options)
+    T = arguments.simplex(vertices, options if data is None else options._replace(columns=None))
     values, gradients = _data_at_vertices(data, T, options) or (None, None)
     format_name = "json" if as_json else format_name or _BY_SUFFIX.get(Path(output or "").suffix)
     if name is None and format_name == "octave" and output and output.endswith(".m"):
@@ -153,7 +154,7 @@ def plot(
     elif data is None:
         found = read_either(arguments.source(subject), options)
     else:
-        found = read_vertices(arguments.source(subject), options)
+        found = read_vertices(arguments.source(subject), options._replace(columns=None))
     if isinstance(found, DataTable):
         if surface:
             raise click.UsageError("--surface needs a SIMPLEX")

@@ -9,7 +9,7 @@ from exactrec.arithmetic.rationals import point_text
 from exactrec.cli import arguments
 from exactrec.cli.output import echo, print_json, print_table, with_decimal
 from exactrec.errors import LimitError, notice
-from exactrec.reading.tables import Options
+from exactrec.reading.grids import Options
 
 _NOT_CERTIFIED = "These figures are computed exactly; the checker certifies the pieces, not these."
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from exactrec.errors import InputError, quoted
+from exactrec.reading.grids import Table
 from exactrec.reading.numbers import parse
-from exactrec.reading.tables import Table
 
 
 def is_cdd(text: str) -> bool:
@@ -56,8 +56,8 @@ def read_cdd(text: str, inequalities: bool, suffix: str) -> Table:
     for at, words in lines[:begin] + lines[end:]:
         if words[0] in ("linearity", "equality", "partial_enum"):
             _add_equalities(table, words, at, height if inequalities else 0)
-        elif words[0] == "nonnegative":
-            raise InputError(f"{at}: write the rows that 'nonnegative' stands for")
+        elif words[0] in ("nonnegative", "project", "eliminate", "extract", "hull"):
+            raise InputError(f"{at}: write the rows that {words[0]!r} stands for")
     if vertices:
         for row, at in zip(table.rows, table.places, strict=True):
             if row[0] != 1:

@@ -6,12 +6,16 @@ import csv
 import re
 
 from exactrec.errors import InputError, notice, quoted
-from exactrec.reading.tables import Grid, Options, Row, Table, numbers, strip
+from exactrec.reading.grids import Grid, Options, Row, Table
+from exactrec.reading.tables import numbers, strip
 
 _COMMENT = re.compile(r"\s*(?:#|%|//)+")
 # A spreadsheet's error value, the header of a column "#", or a label like "#1".
 _NO_COMMENT = re.compile(r"\s*#(?:N/A|[A-Z/0]+[!?]|(?:#*|[0-9]+)[,;\t].*\w)")
+_WORD = re.compile(r'"[^"]*"|\S+')
 _QUOTED = re.compile(r'"[^"]*"')
+_QUOTED_CELL = r"""(?<![^\n,;\t])"(?:[^"]|""){0,2000}+"(?![^\n,;\t])"""
+_RECORD = re.compile(rf'(?:[#%].*+|(?:{_QUOTED_CELL}|[^\n"]++|")*+)\n?')
 _GROUPS = r"[-+]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+"
 
 
@@ -43,7 +47,7 @@ def _delimiter(lines: list[str], options: Options) -> str | None:
 
 def _cells(line: str, delimiter: str | None, place: str) -> list[str]:
     if delimiter is None:
-        return [word.strip('"') for word in re.findall(r'"[^"]*"|\S+', line)]
+        return [word.strip('"') for word in _WORD.findall(line)]
     if delimiter == "|":
         line = "" if re.fullmatch(r"[\s|:-]*", line) else line.strip().strip("|")
     line = re.sub(r'"[ ]++(?=[,;\t]|$)', '"', line)
@@ -97,8 +101,20 @@ def _with_point(cell: str, mark: str, blanks_group: bool) -> str:
     return cell.replace(",", ".") if mark == "," and "(" not in cell else cell
 
 
+def _lines(text: str) -> list[tuple[str, str]]:
+    """A quoted cell may hold line breaks, which become blanks. It must not swallow rows."""
+    lines, number = [], 1
+    for found in _RECORD.finditer(text):
+        for cell in re.findall(_QUOTED_CELL, found[0]) if "\n" in found[0][:-1] else ():
+            if re.search(r"\n.*[,;\t] *[-+.0-9]|[,;\t] *[-+.0-9]+ *\n", cell):
+                raise InputError(f"line {number}: broken quotes, which enclose rows of numbers")
+        lines.append((f"line {number}", found[0].removesuffix("\n").replace("\n", " ")))
+        number += found[0].count("\n")
+    return lines
+
+
 def read_delimited(text: str, options: Options) -> Table:
-    lines = [(f"line {m}", line) for m, line in enumerate(text.split("\n"), 1)]
+    lines = _lines(text)
     declared = re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0][1], re.IGNORECASE)
     comments: list[tuple[str, str]] = []
     content: list[tuple[str, str]] = []
@@ -123,7 +139,11 @@ def read_delimited(text: str, options: Options) -> Table:
     delimiter = declared[1] if declared else _delimiter([line for _, line in content], options)
     cells = [_cells(line, delimiter, place) for place, line in content]
     gaps = [not any(following) for following in cells[1:]] + [False]
-    grid = Grid(list(map(Row, [place for place, _ in content], cells, gaps)))
+    ends = [
+        () if delimiter else tuple(word.end() for word in _WORD.finditer(line))
+        for _, line in content
+    ]
+    grid = Grid(list(map(Row, [place for place, _ in content], cells, gaps, ends)))
     for place, line in comments:
         if line.strip(" ,;\t"):
             line = re.sub(r"^[\w ]+:", "", line).strip()  # as in "columns: x y"
@@ -132,7 +152,7 @@ def read_delimited(text: str, options: Options) -> Table:
     grid = strip(grid, options)
     first, *rest = grid.rows
     numbered = first.cells == [str(m) for m in range(max(2, len(first.cells)))]
-    if numbered and rest and first.place == "line 1" and not grid.labels:
+    if numbered and rest and first.place == "line 1" and not (grid.labels or grid.picked):
         notice("line 1 was read as numbers; if it only numbers the columns, put # before it")
     mark = _decimal_mark(grid, delimiter, options)
     for row in grid.rows:

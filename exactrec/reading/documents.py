@@ -8,10 +8,18 @@ from typing import Any
 
 from exactrec import limits
 from exactrec.errors import InputError, quoted
-from exactrec.reading.names import meaning
-from exactrec.reading.tables import Grid, Options, Row, Table, numbers, strip
+from exactrec.reading.grids import Grid, Options, Row, Table
+from exactrec.reading.names import data_orders, meaning
+from exactrec.reading.numbers import looks_numeric
+from exactrec.reading.tables import numbers, strip
+from exactrec.reading.words import require_kind, require_label, require_title
 
 _KEYS = ("vertices", "nodes", "points", "samples", "rows", "data", "simplex", "inequalities")
+# Keys that only describe the rows; the last ones are those of exactrec's own answers.
+_REMARKS = re.compile(
+    r"id|name|title|description|comments?|notes?|labels?|version|date|index|columns|schema|n|count"
+    r"|(?:ambient_)?dim(?:ension)?|circum\w+|inner|well_centered|offending_face|variables|cells"
+)
 
 
 def is_document(text: str) -> bool:
@@ -78,7 +86,27 @@ def _records(records: list[dict[str, Any]]) -> Grid:
     return Grid(rows, header)
 
 
-def _grid(value: Any, what: str) -> Grid:
+def _require_remarks(value: dict[str, Any], used: list[str], options: Options) -> None:
+    """Beside the rows, a key is left out only if it describes them."""
+    for key, item in value.items():
+        if key in used:
+            require_kind(key, options.inequalities, "the JSON key")
+        elif not _REMARKS.fullmatch(key) and item not in (None, [], {}):
+            require_label(key, options.inequalities, "the JSON key")
+            if not _is_prose(item):
+                raise InputError(f"the JSON key {quoted(key)} may carry a meaning; remove it")
+            require_title(str(item), options.inequalities, f"the JSON key {quoted(key)}")
+
+
+def _is_prose(item: Any) -> bool:
+    if isinstance(item, dict):
+        return all(_REMARKS.fullmatch(key) or _is_prose(part) for key, part in item.items())
+    if isinstance(item, list):
+        return all(map(_is_prose, item))
+    return isinstance(item, str) and (not looks_numeric(item) or bool(re.match("[0-9]{4}-", item)))
+
+
+def _grid(value: Any, what: str, options: Options) -> Grid:
     if isinstance(value, list):
         if value and all(isinstance(item, dict) for item in value):
             return _records(value)
@@ -89,9 +117,11 @@ def _grid(value: Any, what: str) -> Grid:
     if len(keys) > 1:
         raise InputError(f"both {keys[0]!r} and {keys[1]!r} could be meant; leave one")
     if keys and "values" in value and "gradients" in value:
+        _require_remarks(value, [*keys, "values", "gradients"], options)
         value = {"x": value[keys[0]], "f": value["values"], "g": value["gradients"]}
     elif keys:
-        grid = _grid(value[keys[0]], repr(keys[0]))
+        _require_remarks(value, keys, options)
+        grid = _grid(value[keys[0]], repr(keys[0]), options)
         if "columns" in value and not grid.names:  # pandas' "split" form
             grid.names = [
                 name if name[:1].isalpha() else f"column {name}"
@@ -100,7 +130,10 @@ def _grid(value: Any, what: str) -> Grid:
         return grid
     if not all(isinstance(column, list | dict) for column in value.values()):
         raise InputError(f"expected one of the JSON keys {', '.join(_KEYS)}")
-    if all(meaning(key).role == "unknown" for key in value) or all(map(str.isdigit, value)):
+    for key in value:
+        require_label(key, options.inequalities, "the JSON key")
+    unknown = all(meaning(key).role == "unknown" for key in value) and not data_orders(list(value))
+    if (unknown or all(map(str.isdigit, value))) and options.columns is None:
         if any(isinstance(column, dict) for column in value.values()):
             raise InputError('rows or columns? Put a list of rows under the key "rows"')
         return Grid([Row(f"key {quoted(k)}", _cells(v, quoted(k))) for k, v in value.items()], [])
@@ -112,4 +145,4 @@ def _grid(value: Any, what: str) -> Grid:
 
 
 def read_document(text: str, options: Options) -> Table:
-    return numbers(strip(_grid(_load(text), "the JSON"), options))
+    return numbers(strip(_grid(_load(text), "the JSON", options), options))

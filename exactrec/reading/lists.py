@@ -1,4 +1,4 @@
-"""Bracketed lists as Python, NumPy, SymPy, MATLAB, Mathematica and Sage write them."""
+"""Bracketed lists as Python, NumPy, SymPy, MATLAB, Mathematica, Maple and Sage write them."""
 
 from __future__ import annotations
 
@@ -8,7 +8,10 @@ from dataclasses import dataclass, field
 
 from exactrec import limits
 from exactrec.errors import InputError, quoted
-from exactrec.reading.tables import Grid, Options, Row, Table, numbers, strip
+from exactrec.reading.grids import Grid, Options, Row, Table
+from exactrec.reading.numbers import parse
+from exactrec.reading.tables import numbers, require_labels, strip
+from exactrec.reading.words import require_kind, require_label
 
 _CONTAINER = (
     r"(?:\w++\.){0,3}(?:as)?(?:array|tensor|[Mm]atrix|(?:Imm|M)utable(?:Dense)?Matrix|vector|List"
@@ -17,8 +20,17 @@ _CONTAINER = (
 )
 _OPEN = re.compile(rf"(?:{_CONTAINER})?([\[({{])")
 _NAME = re.compile(r"([^\W\d]\w*+)\s*+(?::=|=|:|<-)\s*+")
-_SETTINGS = {"dtype", "base_ring", "ring", "backend"}
-_RINGS = {"QQ", "ZZ", "RR", "RDF", "float", "int", "object"}
+_RING_KEYWORDS = {"dtype", "datatype", "base_ring", "ring"}
+_ROW_KEYWORDS = {"vertices", "points", "ieqs", "data", "rows", "entries", "object"}
+_WHOLE_RING = re.compile(r"(?:\w++\.)?(?:ZZ|u?int(?:eger)?[0-9]*+|long)")
+_RING = re.compile(
+    rf"{_WHOLE_RING.pattern}|(?:\w++\.)?(?:QQ|RR|RDF|AA|float[0-9]*+|double|object|rational|Fraction)"
+)
+_SAGE = {
+    "A vertex at ": "Point",
+    "A ray in the direction ": "ray=",
+    "A line in the direction ": "line=",
+}
 _COMMENTS = re.compile(
     r"^[ \t]*+(?:(?:from|import) |[#%]|//).*|^(?:>>>|>>|sage:|Out\[[0-9]+\][:=])"
     r"|(?<=[\s,;])(?:#|%(?!\s*[0-9])).*|\(\*[^*\n]*+\*\)",
@@ -37,10 +49,13 @@ class Node:
     text: str | None = None
     items: list[Node] = field(default_factory=list)
     before: str = ""
-    name: str = ""
+    name: str = ""  # a variable or a keyword
+    wrapper: str = ""  # as in Matrix(...)
 
 
 def without_comments(text: str) -> str:
+    for printed, plain in _SAGE.items():
+        text = text.replace(printed + "(", plain + "(")
     return _COMMENTS.sub("", text)
 
 
@@ -93,8 +108,7 @@ class _Parser:
                 )
             node = self.item(depth, alone=bool(before) or not items)
             node.before = before or ("\n" if "\n" in blanks else " ")
-            if node.name not in _SETTINGS:
-                items.append(node)
+            items.append(node)
             before = ""
 
     def item(self, depth: int, alone: bool) -> Node:
@@ -104,8 +118,7 @@ class _Parser:
         if opened := _OPEN.match(self.text, self.at):
             self.at = opened.end()
             node.items = self.items(_CLOSING[opened[1]], depth + 1)
-            if len(opened[0]) > 1:
-                node.items = [item for item in node.items if item.text not in _RINGS]
+            node.wrapper = opened[0][:-1].rpartition(".")[2]
             return node
         start = self.at
         if alone and self.text[start : start + 2] in ("- ", "+ "):
@@ -126,6 +139,58 @@ class _Parser:
         if len(node.text) > 1 and node.text[0] == node.text[-1] and node.text[0] in "'\"":
             node.text = node.text[1:-1].strip()
         return node
+
+
+def _leaves(node: Node) -> list[str]:
+    return [t for item in node.items for t in _leaves(item)] if node.text is None else [node.text]
+
+
+def _without_ring(node: Node) -> None:
+    """A type of number is left out only if it leaves the numbers as they are."""
+    for item in list(node.items):
+        if item.name in _RING_KEYWORDS or (not item.name and _RING.fullmatch(item.text or "")):
+            node.items.remove(item)
+            ring, place = " ".join(_leaves(item)), f"line {item.line}"
+            whole = _WHOLE_RING.fullmatch(ring)
+            if not _RING.fullmatch(ring) or (
+                whole and any(parse(text, place).q != 1 for text in _leaves(node))
+            ):
+                raise InputError(f"{place}: the type {quoted(ring)} may change the numbers")
+
+
+def _without_size(node: Node) -> None:
+    """Matrix(m, n, entries) has its entries in m rows of n, or row after row in one list."""
+    height, width = (int(item.text or 0) for item in node.items[:2])
+    rows = node.items[2].items
+    if width and all(item.text is not None for item in rows):
+        rows = [Node(rows[m].line, items=rows[m : m + width]) for m in range(0, len(rows), width)]
+    if len(rows) != height or any(len(row.items) != width for row in rows):
+        raise InputError(f"line {node.line}: the entries are not the {height} by {width} announced")
+    node.items = rows
+
+
+def _honour(node: Node, options: Options) -> None:
+    """Act on every wrapper and keyword, or refuse it."""
+    place = f"line {node.line}"
+    for item in node.items:
+        if item.name:
+            require_label(item.name, options.inequalities, f"line {item.line}")
+        if item.text is None:
+            _honour(item, options)
+    if not node.wrapper:
+        return
+    node.items = [item for item in node.items if item.name != "backend"]
+    _without_ring(node)
+    for item in node.items:
+        if item.name and (item.name not in _ROW_KEYWORDS or len(node.items) > 1):
+            raise InputError(f"{place}: cannot honour {quoted(item.name + '=')} in {node.wrapper}")
+    if node.wrapper in ("Line", "Polyhedron") and not any(item.name for item in node.items):
+        require_kind("vertices", options.inequalities, f"{place}, {node.wrapper}")
+    else:
+        require_kind(node.wrapper, options.inequalities, place)
+    sizes = [bool(re.fullmatch("[0-9]{1,7}", item.text or "")) for item in node.items]
+    if node.wrapper.endswith("atrix") and sizes == [True, True, False] and node.items[2].items:
+        _without_size(node)
 
 
 def _unwrapped(node: Node) -> Node:
@@ -159,7 +224,9 @@ def _row(items: list[Node], place: str) -> Row:
 
 
 def read_list(text: str, options: Options) -> Table:
-    top = _unwrapped(Node(1, items=_Parser(without_comments(text)).items("", 0)))
+    top = Node(1, items=_Parser(without_comments(text)).items("", 0))
+    _honour(top, options)
+    top = _unwrapped(top)
     groups: list[Node] = []
     if all(item.text is None for item in top.items):
         groups = [_unwrapped(item) for item in top.items]
@@ -174,6 +241,7 @@ def read_list(text: str, options: Options) -> Table:
         for m, group in enumerate(groups, 1)
     ]
     names = [group.name for group in groups]
+    require_labels("", names, [row.place for row in rows], options)
     grid = Grid(rows, labels=names if all(names) else None)
     if not (rows and all(re.match(r"[^\W\d]", cell) for cell in rows[0].cells)):
         grid.names = []  # a list has no titles

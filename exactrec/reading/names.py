@@ -1,9 +1,14 @@
-"""What the name of a column means."""
+"""What the name of a column means, by itself and beside the other names of its header."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
+
+from exactrec import limits
+from exactrec.reading.numbers import looks_numeric
 
 _AXIS = r"([xyzw]|x?[0-9]{1,3})"
 _LABEL = re.compile(
@@ -11,8 +16,11 @@ _LABEL = re.compile(
     r"|(vertex|point|node|sample|corner)?(id|name|label|no|number|index)?"
 )
 _VALUE = re.compile(r"f|fx|f(xy|xyz)|val|values?|fval|fvalue|function|functionvalue")
+_OFTEN_VALUE = re.compile(rf"{_VALUE.pattern}|loss|cost|objective|energy")
 _GRADIENT = re.compile(rf"(?:g|grad|gradient|gradf|df|dfd|d[uyz]d|f|d|u(?=[xyz])){_AXIS}")
 _DERIVATIVE = re.compile(r"g|grad|gradient|df|dy|[fy]'|fprime|derivative|slope")
+_MARK = r"(?:d|g|grad|gradient|deriv|derivative|partial|slope|'|prime|dot)"
+_CALCULUS = {"sin": "cos", "cos": "-sin", "sinh": "cosh", "cosh": "sinh"}
 
 
 class Meaning(NamedTuple):
@@ -20,10 +28,15 @@ class Meaning(NamedTuple):
     axis: str = ""
 
 
+def _bare(name: str) -> str:
+    """Without spaces, underscores, units in brackets and arguments."""
+    text = re.sub(r"[\[(]([0-9]+)[\])]", r"\1", name[:200].replace("\u2202", "d"))
+    text = text.replace("\u2207", "grad").replace("\u2032", "'")
+    return re.sub(r"\([^()]*\)|\[[^\[\]]*\]|[\s_/.:\"-]", "", text)
+
+
 def meaning(name: str) -> Meaning:
-    """Letter case, spaces, underscores, units in brackets and arguments do not matter."""
-    text = re.sub(r"[\[(]([0-9]+)[\])]", r"\1", name.lower().replace("\u2202", "d"))
-    text = re.sub(r"\([^()]*\)|\[[^\[\]]*\]|[\s_/.:\"-]", "", text[:200])
+    text = _bare(name).lower()
     if _LABEL.fullmatch(text):
         return Meaning("label")
     if match := re.fullmatch(
@@ -41,21 +54,113 @@ def meaning(name: str) -> Meaning:
     return Meaning("unknown")
 
 
-def with_usual_letters(names: list[str]) -> list[str]:
-    """In a table of data, t is the coordinate if no other is, and u the value."""
-    roles = {meaning(name).role for name in names}
-    if "x" not in roles:
-        names = [re.sub(r"(?i)^t\b|(?<=[d_])t\b", "x", name) for name in names]
-    if "f" not in roles and "g" in {meaning(name).role for name in names}:
-        names = [re.sub(r"(?i)^u\b", "f", name) for name in names]
-    return names
-
-
 def in_order(axes: dict[int, str]) -> list[int] | None:
     """The columns by axis, if the axes are x, y, ... or are numbered from 0 or 1 without gaps."""
     size = len(axes)
     for expected in ("xyzw"[:size], map(str, range(size)), map(str, range(1, size + 1))):
-        names = list(expected)
-        if sorted(names) == sorted(axes.values()):
-            return sorted(axes, key=lambda column: names.index(axes[column]))
+        rank = {axis: m for m, axis in enumerate(expected)}
+        if sorted(rank) == sorted(axes.values()):
+            return sorted(axes, key=lambda column: rank[axes[column]])
     return None
+
+
+def _common_start(texts: list[str]) -> str:
+    agreed = takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
+    return "".join(letters[0] for letters in agreed)
+
+
+def axes_of(names: dict[int, str]) -> dict[int, str]:
+    """What tells the names apart: 1, 2 for w1, w2, and x, y for x_mm, y_mm."""
+    if all(meaning(name).role == "x" for name in names.values()):
+        return {m: meaning(name).axis for m, name in names.items()}
+    bare = [_bare(name).lower() for name in names.values()]
+    start = len(_common_start(bare).rstrip("0123456789"))
+    end = len(_common_start([text[start:][::-1] for text in bare])) * (len(bare) > 1)
+    return {m: text[start : len(text) - end] for m, text in zip(names, bare, strict=True)}
+
+
+def _readings(names: list[str]) -> Iterator[list[int]]:
+    """Each way to take one column for the value, so that the rest pair off as x_m and df/dx_m."""
+    bare = [_bare(name) for name in names]
+    if len({text.lower() for text in bare}) == len(set(bare)):  # else t and T are two things
+        bare = [text.lower() for text in bare]
+    meanings = list(map(meaning, names))
+    known = {*bare, *"xyzw", *map(str, range(len(names))), *(f"x{m}" for m in range(len(names)))}
+    splits = [  # each way to see a name as a mark beside an axis; on a line the axis may be ""
+        [(text[:m], text[m:]) for m in range(1, len(text)) if text[m:] in known]
+        + [(text[m:], text[:m]) for m in range(1, len(text)) if text[:m] in known]
+        + [(text, "")] * (len(names) == 3 and text != "d" and bare.count(text) == 1)
+        for text in bare
+    ]
+    for f in [m for m, found in enumerate(meanings) if found.role == "f"] or range(len(names)):
+        value = f"(?:{re.escape(bare[f])}|f)"
+        mark = re.compile(rf"{_MARK}(?:{value}d?)?|{value}{_MARK}?")
+        slopes: dict[int, set[str]] = {}  # the axes that each derivative may be along
+        for m in set(range(len(names))) - {f}:
+            axes = {axis for text, axis in splits[m] if mark.fullmatch(text)}
+            if meanings[m].role == "g" and meanings[f].role == "f":
+                axes.add(meanings[m].axis)
+            call = re.fullmatch(r"(\w+)(\(.+\))", names[f].replace(" ", "").lower())
+            if call and names[m].replace(" ", "").lower() == _CALCULUS.get(call[1], "?") + call[2]:
+                axes.add(_bare(call[2][1:-1]))
+            if axes and meanings[m].role != "x":
+                slopes[m] = axes
+        rest = {m: name for m, name in enumerate(names) if m != f and m not in slopes}
+        if len(rest) == len(slopes) and all(meanings[m].role not in ("f", "g") for m in rest):
+            own = axes_of(rest)
+            x = in_order(own) or list(rest)
+            if g := _paired([{bare[m], own[m]} for m in x], slopes, in_order(own) is not None):
+                yield [*x, f, *g]
+
+
+def _paired(axes: list[set[str]], slopes: dict[int, set[str]], series: bool) -> list[int] | None:
+    """A derivative for each coordinate: by its name, or else as g1, g2 go with x, y."""
+    named = [[m for m in slopes if slopes[m] & (axis | {""})] for axis in axes]
+    if sorted(named) == [[m] for m in sorted(slopes)]:
+        return [m for (m,) in named]
+    if any(named) and not series:
+        return None
+    return in_order(
+        {m: min(found, key=len).removeprefix("x") or "x" for m, found in slopes.items()}
+    )
+
+
+def data_orders(names: list[str]) -> list[list[int]]:
+    """The orders x1 ... xn, f, g1 ... gn that fit the names best; one, if the names settle it.
+
+    In x, y, dy either x or y could be the coordinate. Custom then decides: a loss is a value,
+    coordinates form a series, and x or t is a coordinate sooner than y, and y sooner than z.
+    """
+    n = len(names) // 2
+    if len(names) % 2 == 0 or not 1 <= n <= limits.COORDINATES or any(map(looks_numeric, names)):
+        return []
+
+    def lateness(name: str) -> float:
+        letter = "x" if _bare(name) == "t" else _bare(name).lower().rstrip("0123456789")
+        return {"x": 0, "t": 0.5, "y": 1, "z": 2}.get(letter, 3)
+
+    def oddness(order: list[int]) -> tuple[bool, bool, float]:
+        x = {m: names[m] for m in order[:n]}
+        loss = _OFTEN_VALUE.fullmatch(_bare(names[order[n]]).lower())
+        return not loss, n > 1 and not in_order(axes_of(x)), max(map(lateness, x.values()))
+
+    orders = list(_readings(names))
+    least = min(map(oddness, orders), default=None)
+    return [order for order in orders if oddness(order) == least]
+
+
+def against_order(names: list[str]) -> bool:
+    """Whether names that give no whole reading still speak against x1 ... xn, f, g1 ... gn."""
+    n, bare = len(names) // 2, [_bare(name).lower() for name in names]
+    stems = [re.sub("[0-9]+$|[xyz]$", "", text) for text in bare]
+    if len(set(stems)) == 1:  # column1, column2, ...
+        return in_order(axes_of(dict(enumerate(names)))) not in (None, list(range(len(names))))
+    groups = [set(stems[:n]), set(stems[n : n + 1]), set(stems[n + 1 :])]
+    derived = {f"d{text}" for text in bare} | {f"{text}'" for text in bare}
+    series = (dict(enumerate(names[:n])), dict(enumerate(names[n + 1 :])))
+    return (
+        sum(map(len, groups)) > len(set(stems))
+        or any(text in derived or re.search("grad|deriv|slope", text) for text in bare[: n + 1])
+        or any(_OFTEN_VALUE.fullmatch(text) for text in bare[:n] + bare[n + 1 :])
+        or any(in_order(axes_of(part)) not in (None, list(part)) for part in series if part)
+    )

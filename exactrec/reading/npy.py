@@ -8,8 +8,8 @@ from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_UP, Context
 
 from exactrec import limits
 from exactrec.errors import InputError
+from exactrec.reading.grids import Table
 from exactrec.reading.numbers import number
-from exactrec.reading.tables import Table
 
 MAGIC = b"\x93NUMPY"
 _CODES = dict(

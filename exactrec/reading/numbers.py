@@ -29,6 +29,8 @@ _DECIMAL = re.compile(
 )
 _SAVETXT = re.compile(r"-?[0-9]\.[0-9]{18}e[-+][0-9]{2,3}")
 _CALL = re.compile(r"(?:\w++\.)*+(\w*+)[(\[](.*)[)\]]", re.DOTALL)
+_FRAC = re.compile(r"\\[dt]?frac\s*+(?:\{([^{}]*+)\}|([0-9]))\s*+(?:\{([^{}]*+)\}|([0-9]))")
+_JULIA = re.compile(r"[-+]?[0-9]++//[0-9]++")
 _RATIOS = {"Fraction", "Rational", "fmpq", "mpq", "QQ"}
 _WRAPPERS = re.compile(r"S|sym|Integer|Float|Decimal|ZZ|fmpz|mpz|(?:float|u?int)[0-9]*")
 _IRRATIONAL = re.compile(
@@ -49,7 +51,9 @@ def looks_numeric(text: str) -> bool:
     call = _CALL.match(bare)
     if call and (call[1] in _RATIOS or _WRAPPERS.fullmatch(call[1])):
         return True
-    return bool(_IRRATIONAL.match(bare)) or _vulgar(bare) is not None
+    if re.fullmatch(r"(?i)(?:sin|cos|tan|exp|log|ln)\(-?(?!pi\))[a-z]\w*\)", bare):
+        return False  # a function of a coordinate
+    return bool(_IRRATIONAL.match(bare) or _FRAC.match(bare)) or _vulgar(bare) is not None
 
 
 def _vulgar(text: str) -> str | None:
@@ -90,7 +94,11 @@ def _value(text: str, depth: int) -> fmpq:
         return _decimal(match)
     if depth > 6 or len(text) == 0:
         raise ValueError
-    parts = _split(_vulgar(text) or text, "/")
+    parts = _split(
+        _vulgar(text) or text.replace("//", "/", _JULIA.fullmatch(text) is not None), "/"
+    )
+    if frac := _FRAC.fullmatch(text):
+        parts = [frac[1] or frac[2] or "", frac[3] or frac[4] or ""]
     if len(parts) == 1:
         if text[0] in "+-" and text[1:].lstrip()[:1] not in "+-":
             return _value(text[1:], depth + 1) * (-1 if text[0] == "-" else 1)
@@ -125,7 +133,7 @@ def _cause(text: str) -> str:
     if _MISSING.fullmatch(text):
         return "is not a finite number"
     if text == "*":
-        return "may follow MATLAB's common scale factor; write the matrix with mat2str instead"
+        return "may follow a scale factor, which is applied only if it stands above all rows"
     if _IRRATIONAL.search(text):
         return (
             "is irrational or an expression, and only rationals can be exact here. For a regular "

@@ -14,21 +14,26 @@ from exactrec.arithmetic.matrices import Matrix
 from exactrec.arithmetic.rationals import Point, Vector, fractions, point_text
 from exactrec.errors import InputError, notice, quoted
 from exactrec.geometry.simplex import Geometry, family, require_simplex
-from exactrec.reading.names import Meaning, in_order, meaning, with_usual_letters
+from exactrec.reading.grids import Options, Table
+from exactrec.reading.names import Meaning, against_order, axes_of, data_orders, in_order, meaning
 from exactrec.reading.numbers import number
 from exactrec.reading.sources import field_names, table, vector
-from exactrec.reading.tables import Options, Table
 
 FAMILY = re.compile(r"(?i)\s*(regular|corner|kuhn)\s*:\s*(\S*)\s*")
+PICK = ", or pick the columns in their order with --columns"
+
+
+def _require_upright(found: Table, known: str) -> None:
+    roles = {meaning(label).role for label in found.labels or []}
+    if ("x" in roles and roles <= set(known)) or data_orders(found.labels or []):
+        raise InputError(
+            "the rows are labelled like coordinates; for points in columns say --transpose"
+        )
 
 
 def _meanings(found: Table, known: str) -> dict[int, Meaning] | None:
     """The meaning of each column, or None if the header says nothing and order decides."""
-    roles = {meaning(label).role for label in found.labels or []}
-    if "x" in roles and roles <= set(known):
-        raise InputError(
-            "the rows are labelled like coordinates; for points in columns say --transpose"
-        )
+    _require_upright(found, known)
     meanings = dict(enumerate(map(meaning, found.names or [])))
     if not any(m.role in list(known) for m in meanings.values()):
         if len(meanings) > 1 and found.counts(0):
@@ -46,7 +51,8 @@ def _columns(found: Table, meanings: dict[int, Meaning], role: str) -> list[int]
     if order is None:
         names = quoted(", ".join((found.names or [])[column] for column in axes))
         raise InputError(
-            f"the header's columns {names} are not in a series like x, y, z or x1, x2, x3"
+            f"the header's columns {names} are not in a series like x, y, z or x1, x2, x3; "
+            f"rename them{PICK}"
         )
     return order
 
@@ -55,9 +61,7 @@ def _require_known(found: Table, meanings: dict[int, Meaning], known: str, names
     for column, m in meanings.items():
         if m.role not in list(known):
             name = quoted((found.names or [])[column])
-            raise InputError(
-                f"the header's column {name} has no known meaning; remove it, or use {names}"
-            )
+            raise InputError(f"the header's column {name} has no known meaning; use {names}{PICK}")
 
 
 def _require_sure(found: Table) -> None:
@@ -69,13 +73,16 @@ def _require_sure(found: Table) -> None:
 
 
 def coordinates(found: Table) -> list[Vector]:
-    meanings = _meanings(found, "xfg")
-    if meanings is None:
-        return found.rows
-    _require_known(found, meanings, "xfg", "the names x, y, z or x1, x2, ...")
-    order = _columns(found, meanings, "x")
+    if len(orders := data_orders(found.names or [])) == 1:
+        meanings, order = dict.fromkeys(orders[0], Meaning("x")), orders[0][: found.width // 2]
+    elif (named := _meanings(found, "xfg")) is None:
+        series = found.names and in_order(axes_of(dict(enumerate(found.names))))
+        return [tuple(row[m] for m in series) for row in found.rows] if series else found.rows
+    else:
+        _require_known(found, named, "xfg", "the names x, y, z or x1, x2, ...")
+        meanings, order = named, _columns(found, named, "x")
     if not order:
-        raise InputError("the header names no coordinate; use x, y, z or x1, x2, ...")
+        raise InputError(f"the header names no coordinate; use x, y, z or x1, x2, ...{PICK}")
     if len(order) < len(meanings):
         notice("only the coordinates were read, not the values and gradients beside them")
     return [tuple(row[column] for column in order) for row in found.rows]
@@ -95,7 +102,7 @@ def _vertices(found: Table, options: Options) -> list[Vector]:
             "if the vertices are the columns, say --transpose"
         )
     counted = found.counts(0) or all(row[0] == 1 for row in vertices)
-    if size == n and counted and not options.labels:
+    if size == n and counted and not (options.labels or found.picked):
         notice("the first column was read as a coordinate; to leave it out, say --labels")
     if found.names:
         notice(f"{quoted(', '.join(found.names))} was taken as a header, not as a vertex")
@@ -104,6 +111,8 @@ def _vertices(found: Table, options: Options) -> list[Vector]:
 
 def read_vertices(source: Any, options: Options) -> list[Vector]:
     if isinstance(source, str) and (named := FAMILY.fullmatch(source)):
+        if options.columns is not None:
+            raise InputError(f"--columns is for a table, and {quoted(source)} is none")
         if not re.fullmatch("[0-9]{1,9}", named[2]):
             raise InputError(
                 f"{quoted(source)}: a dimension must follow the colon, as in {named[1]}:3"
@@ -141,32 +150,31 @@ def read_point(value: Any, n: int, what: str = "the point") -> Vector:
 
 def _data_columns(found: Table) -> list[int]:
     """The columns in the order x1 ... xn, f, g1 ... gn."""
-    found.names = found.names and with_usual_letters(found.names)
-    meanings = _meanings(found, "xfg")
-    if meanings is None:
-        if found.names:
-            notice(
-                "the header's names are unknown, so columns were read as x1 ... xn, f, g1 ... gn"
-            )
-        if found.width % 2 == 0 or found.width < 3:
-            raise InputError(
-                f"{found.places[0]} has {found.width} entries, but a row x1 ... xn, f, g1 ... gn "
-                "has an odd number, 3 or more. If the first column counts the rows, say --labels"
-            )
-        return list(range(found.width))
-    slopes = [(found.names or [])[c].lower() for c, m in meanings.items() if m.role == "g"]
-    for axis in "yz" if slopes and Meaning("f") not in meanings.values() else "":
-        if all(re.match(f"d{axis}|{axis}'", name) for name in slopes):  # as in x, y, dy/dx
-            meanings = {c: Meaning("f") if m == ("x", axis) else m for c, m in meanings.items()}
-    _require_known(found, meanings, "xfg", "the names x1 ... xn, f, g1 ... gn")
-    x, g = _columns(found, meanings, "x"), _columns(found, meanings, "g")
-    f = [column for column, m in meanings.items() if m.role == "f"]
-    if len(f) != 1 or len(x) != len(g) or not x:
+    _require_upright(found, "xfg")
+    names, skipped = found.names or [], 0
+    if data_orders(names[1:]) and meaning(names[0]).role == "unknown" and found.counts(0):
+        notice(f"column {quoted(names[0])} counts the rows and was left out")
+        names, skipped = names[1:], 1
+    standard, orders = list(range(found.width - skipped)), data_orders(names)
+    if len(orders) == 1:
+        return [skipped + m for m in orders[0]]
+    named = any(meaning(name).role in ("x", "f", "g") for name in names)
+    if standard not in orders and (orders or named or (names and against_order(names))):
         raise InputError(
-            f"the header names {len(x)} coordinates, {len(f)} values and {len(g)} derivatives; "
-            "expected x1 ... xn, f, g1 ... gn in any order"
+            f"the header {quoted(', '.join(names))} does not show which columns are x1 ... xn, f, "
+            f"g1 ... gn; use those names{PICK}"
         )
-    return x + f + g
+    if len(standard) % 2 == 0 or len(standard) < 3:
+        raise InputError(
+            f"{found.places[0]} has {found.width} entries, but a row x1 ... xn, f, g1 ... gn has "
+            f"an odd number, 3 or more. If the first column counts the rows, say --labels{PICK}"
+        )
+    if names:
+        notice(
+            "the header's names leave the roles open, so columns were read as x1 ... xn, f, "
+            "g1 ... gn; --columns gives another order"
+        )
+    return [skipped + m for m in standard]
 
 
 class DataTable(NamedTuple):
@@ -215,7 +223,8 @@ def read_either(source: Any, options: Options) -> DataTable | list[Vector]:
     if isinstance(source, str) and FAMILY.fullmatch(source):
         return read_vertices(source, options)
     with table(source, options) as found:
-        if any(meaning(name).role == "f" for name in found.names or []):
+        names = found.names or []
+        if data_orders(names) or any(meaning(name).role == "f" for name in names):
             return _samples(found)
         if found.width in (3, 5) and len(found.rows) > 4 and not found.names:
             notice("the rows were read as samples x, f, g: they are too many for a simplex")
@@ -254,7 +263,7 @@ def read_lipschitz(value: Any) -> fmpq:
 
 
 def read_domain(source: Any, T: Geometry, options: Options) -> Matrix:
-    with table(source, options, inequalities=True) as found:
+    with table(source, options._replace(inequalities=True)) as found:
         _require_sure(found)
         order = list(range(found.width))
         if (meanings := _meanings(found, "ax")) is not None:
@@ -263,7 +272,10 @@ def read_domain(source: Any, T: Geometry, options: Options) -> Matrix:
             if meanings[order[0]].axis != "0":
                 raise InputError("the header has no column a0")
         elif found.names:
-            notice("the header's names are unknown, so columns were read as a0, a1 ... an")
+            notice(
+                "the header's names are unknown, so columns were read as a0, a1 ... an, "
+                "which mean a0 + a.x >= 0 and not a.x <= b"
+            )
         if len(order) != T.n + 1:
             raise InputError(
                 f"{found.places[0]} has {len(order)} entries, but an inequality a0 + a.x >= 0 "

@@ -15,10 +15,13 @@ from typing import Any
 from exactrec import limits
 from exactrec.arithmetic.rationals import Vector
 from exactrec.errors import InputError, LimitError, quoted
-from exactrec.reading import cdd, delimited, documents, lists, npy
+from exactrec.reading import cdd, delimited, documents, lists, npy, printed
+from exactrec.reading.grids import Options, Table, pick
+from exactrec.reading.meshes import refuse_mesh
 from exactrec.reading.names import meaning
 from exactrec.reading.numbers import PLAIN, looks_numeric, number
-from exactrec.reading.tables import Options, Table
+from exactrec.reading.tables import require_labels
+from exactrec.reading.words import require_units
 
 STDIN = Path("-")
 
@@ -45,9 +48,10 @@ def decode(data: bytes) -> str:
         return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
-def _from_text(text: str, options: Options, inequalities: bool, suffix: str = "") -> Table:
+def _from_text(text: str, options: Options, suffix: str = "") -> Table:
     limits.require_at_most(len(text), limits.FILE_BYTES, "characters in the input")
     text = re.sub("\r+\n?|[\x85\u2028\u2029]", "\n", text.translate(PLAIN).removesuffix("\x1a"))
+    refuse_mesh(text)
     if control := re.search("[\0-\x08\x0b-\x1f\x7f]", text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"line {line}: the control character {control[0]!r} is not text")
@@ -57,15 +61,17 @@ def _from_text(text: str, options: Options, inequalities: bool, suffix: str = ""
         raise LimitError(f"the input is past the limit of {limits.ENTRIES:,} entries")
     text = re.sub(r"(?m)^```\w*$", "", text)  # pasted from Markdown
     if cdd.is_cdd(text):
-        return cdd.read_cdd(text, inequalities, suffix)
+        return cdd.read_cdd(text, options.inequalities, suffix)
     if documents.is_document(bare := re.sub(r"(?m)^[ \t]*+(?:#|//).*", "", text)):
         return documents.read_document(bare, options)
-    if lists.is_list(text):
-        return lists.read_list(text, options)
-    return delimited.read_delimited(text, options)
+    if printed.is_latex(text):
+        return printed.read_latex(text, options)
+    frame = printed.unframed(text, options)
+    read = lists.read_list if lists.is_list(frame.text) else delimited.read_delimited
+    return frame.applied(read(frame.text, options))
 
 
-def _from_file(path: Path, options: Options, inequalities: bool) -> Table:
+def _from_file(path: Path, options: Options) -> Table:
     try:
         if path is STDIN:
             data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
@@ -78,7 +84,8 @@ def _from_file(path: Path, options: Options, inequalities: bool) -> Table:
         raise LimitError(f"the file is past the limit of {limits.FILE_BYTES // 2**20} MiB")
     if data.startswith(npy.MAGIC):
         return npy.read_npy(data)
-    return _from_text(decode(data), options, inequalities, path.suffix.lower())
+    refuse_mesh(data, path.suffix.lower())
+    return _from_text(decode(data), options, path.suffix.lower())
 
 
 def entries(value: Any, what: str) -> list[Any]:
@@ -124,18 +131,25 @@ def _is_label(name: str, column: list[Any]) -> bool:
     return meaning(name).role == "label" or (words and meaning(name).role == "unknown")
 
 
-def _from_rows(source: Any) -> Table:
+def _from_rows(source: Any, options: Options) -> Table:
     items = entries(source, "the rows")
     names = field_names(source) if hasattr(source, "itertuples") else None
     if items and not names:
         names = field_names(items[0])
         if any(field_names(item) != names for item in items):
             raise InputError("the rows do not all have the same names for their entries")
-    if names:
-        columns = zip(names, map(list, zip(*items, strict=True)), strict=False)
-        kept = [(name, column) for name, column in columns if not _is_label(name, column)]
-        names = [name for name, _ in kept]
-        items = list(zip(*(column for _, column in kept), strict=True))
+    places = [f"row {m + 1}" for m in range(len(items))]
+    picked = bool(names and items) and options.columns is not None and not options.transpose
+    if names and items:
+        columns = list(map(list, zip(*items, strict=True)))
+        if picked:
+            kept = pick(options.columns or (), names, len(names))
+        else:
+            kept = [m for m, name in enumerate(names) if not _is_label(name, columns[m])]
+            for m in set(range(len(names))).difference(kept):
+                require_labels(names[m], list(map(str, columns[m])), places, options)
+        names = None if picked else [names[m] for m in kept]
+        items = list(zip(*(columns[m] for m in kept), strict=True))
     rows = [vector(row, f"row {m}") for m, row in enumerate(items, 1)]
     if not rows or not rows[0]:
         raise InputError("there are no numbers in the input")
@@ -144,31 +158,37 @@ def _from_rows(source: Any) -> Table:
             raise InputError(
                 f"the rows are ragged: row {m} has {len(row)} entries, but row 1 has {len(rows[0])}"
             )
-    return Table(rows, [f"row {m + 1}" for m in range(len(rows))], names)
+    return Table(rows, places, names, picked=picked)
 
 
 @contextmanager
-def table(source: Any, options: Options, inequalities: bool = False) -> Iterator[Table]:
+def table(source: Any, options: Options) -> Iterator[Table]:
     """A str is text and a path is a file. Errors within the block are given the file's name."""
     if options.decimal not in (None, "point", "comma"):
         raise InputError('decimal must be "point" or "comma"')
     try:
         if isinstance(source, os.PathLike):
-            found = _from_file(source if source is STDIN else Path(source), options, inequalities)
+            found = _from_file(source if source is STDIN else Path(source), options)
         elif isinstance(source, str):
             if re.fullmatch(r"[^;\n(\[{]*\.[A-Za-z]{3,5}", source):
                 raise InputError(
                     f"a str is read as text; for the file, pass Path({quoted(source)})"
                 )
-            found = _from_text(source, options, inequalities)
+            found = _from_text(source, options)
         else:
-            found = _from_rows(source)
-        if options.labels and not found.labels:
+            found = _from_rows(source, options)
+        if options.labels and not found.labels and (options.transpose or options.columns is None):
             if found.width < 2:
                 raise InputError("there is nothing beside the column of labels")
             names = found.names and found.names[1:]
             found = Table([row[1:] for row in found.rows], found.places, names)
-        yield found.transposed() if options.transpose else found
+        found = found.transposed() if options.transpose else found
+        if options.columns is not None and not found.picked:
+            kept = pick(options.columns, found.names or [], found.width)
+            rows = [tuple(row[m] for m in kept) for row in found.rows]
+            found = Table(rows, found.places, doubtful=found.doubtful, picked=True)
+        require_units(found.names or [])
+        yield found
     except InputError as error:
         if not isinstance(source, os.PathLike):
             raise

@@ -46,7 +46,7 @@ REFUSED = [
     ("0,0\n2\u00b2,0\n0,1", "not a number"),
     ("0,0\n1,0\n0,-inf", "line 3, entry 2: '-inf' is not a finite"),
     ("0,0\n#DIV/0!,0\n0,1", "line 2"),
-    ("1.0e+03 *\n\n0 0\n1.5 0\n0 2", "scale factor"),
+    ("0 0\n1.0e+03 *\n1.5 0\n0 2", "scale factor"),
     ("0,0\n1/0,0\n0,1", "zero denominator"),
     ("0,0\n2-Jan,0\n0,1", "looks like a date"),
     ("0,0\n(5),0\n0,1", "accountant"),

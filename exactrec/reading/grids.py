@@ -1,0 +1,101 @@
+"""A table on its way: a grid of text, then rows of numbers, and the options that steer it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from exactrec.arithmetic.rationals import Vector
+from exactrec.errors import InputError, quoted
+
+Columns = str | Sequence[str | int]
+
+
+class Options(NamedTuple):
+    """What settles an input that has two readings."""
+
+    transpose: bool = False
+    labels: bool = False
+    decimal: Literal["point", "comma"] | None = None
+    columns: Columns | None = None
+    inequalities: bool = False  # the rows are to be a domain's, not points or data
+
+
+class Row(NamedTuple):
+    place: str
+    cells: list[str]
+    gap: bool = False  # an empty line follows
+    ends: tuple[int, ...] = ()  # where each cell ends in its line, if blanks separate them
+
+
+@dataclass
+class Grid:
+    """Text, or numbers already, in rows; `names` is a header that the format itself marks."""
+
+    rows: list[Row]
+    names: list[str] | None = None
+    labels: list[str] | None = None
+    comments: list[Row] = field(default_factory=list)  # above the rows; one may be a header
+    doubtful: Row | None = None  # left out, though it might be a row with a typo
+    columns: list[int] = field(default_factory=list)  # where each kept column was
+    labelled: bool = True  # whether the format has room for a column of labels
+    picked: bool = False  # by --columns
+
+
+@dataclass
+class Table:
+    rows: list[Vector]
+    places: list[str]
+    names: list[str] | None = None
+    labels: list[str] | None = None
+    doubtful: Row | None = None
+    picked: bool = False
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+    def transposed(self) -> Table:
+        places = [f"column {m + 1}" for m in range(self.width)]
+        return Table(list(zip(*self.rows, strict=True)), places, self.labels, None, self.doubtful)
+
+    def counts(self, column: int) -> bool:
+        """Whether a column reads 0, 1, 2, ... or 1, 2, 3, ..."""
+        start = self.rows[0][column]
+        return start in (0, 1) and all(row[column] == start + m for m, row in enumerate(self.rows))
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def counted(cells: list[str]) -> bool:
+    return cells in ([str(m + start) for m in range(len(cells))] for start in (0, 1))
+
+
+def pick(columns: Columns, names: list[str], width: int) -> list[int]:
+    """The places, from 0, of columns that are given by name or by number from 1."""
+    wanted = re.split(r",(?![^(\[]*[)\]])", columns) if isinstance(columns, str) else columns
+    if not isinstance(wanted, Sequence) or not wanted:
+        raise InputError("--columns needs a list of names or numbers")
+    places: list[int] = []
+    for word in (str(word).strip() for word in wanted):
+        found = {m for m, name in enumerate(names) if name == word}
+        found = found or {m for m, name in enumerate(names) if name.lower() == word.lower()}
+        if re.fullmatch("[0-9]{1,7}", word) and 1 <= int(word) <= width:
+            found.add(int(word) - 1)
+        if len(found) != 1 or not word:
+            header = f"the header has {quoted(', '.join(names))}" if names else "there is no header"
+            raise InputError(
+                f"--columns: {quoted(word)} fits {len(found) if word and found else 'no'} columns; "
+                f"{header}, and the numbers run from 1 to {width}"
+            )
+        if found <= set(places):
+            raise InputError(f"--columns: {quoted(word)} is picked twice")
+        places += found
+    return places

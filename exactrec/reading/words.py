@@ -1,0 +1,83 @@
+"""The words around a table: those that may be left out, and those that change what it says."""
+
+from __future__ import annotations
+
+import re
+
+from exactrec.errors import InputError, quoted
+from exactrec.reading.names import meaning
+
+_POINTS = re.compile(
+    r"vert(?:ex|ices)|nodes|points?(?:[23]d)?|simplex|triangle|tetrahedron|polygon|segment(?:[23]d)?"
+    r"|v-representation"
+)
+_INEQUALITIES = re.compile(r"ieqs?|ineqs?|inequalit(?:y|ies)|half-?spaces?|h-representation")
+_NEITHER = re.compile(
+    r"(?:rays?|lines?|directions?|eqns?|equations?|equalit(?:y|ies)|faces?|facets?|edges?|normals?)"
+    r"(?:[ _]?[0-9]+)?"
+)
+_SUMMARY = re.compile(r"(?:sub|grand )?totals?|sum|mean|average|std|median|count")
+_OPERATION = re.compile(r"[<>=\u2264\u2265]+|[gl]eq?|scale(?:[ _]?factor)?|factor|offset|shift")
+_POWER = r"[0-9][eE][-+]?[0-9]|10\s*(?:\^|\*\*|[\u00b2\u00b3\u2070-\u207b])"
+_FACTOR = re.compile(
+    rf"(?i)thousand|million|percent|{_POWER}|(?:(?<!\w)x|[*\u00d7\u00f7])\s*[0-9.]"
+)
+_ARITHMETIC = re.compile(
+    r"(?i)\b(?:(?:re)?s[ck]al(?:e|ed|ing|ierung)|fa[ck]tor|multipl(?:y|ied|ier)|divided?|offset"
+    r"|shift(?:ed)?|transposed?|homogeneous|dtype:)(?![a-z])|(?:times|units? of|origin)\W*[0-9]"
+    r"|[0-9]\s*[*\u00d7]|(?<![\w.:/-])(?<!version )-?(?:100+|[0-9]+[./][0-9]+)(?![\w.:/-])"
+)
+
+
+def require_kind(word: str, inequalities: bool, place: str) -> None:
+    """A variable, keyword, wrapper or key must not call the rows something that they are not."""
+    text, fault = word.lower().strip(" :="), None
+    if _NEITHER.fullmatch(text) and inequalities:
+        fault = "is not read; write a domain as rows a0, a1 ... an, and an equation as two of them"
+    elif _NEITHER.fullmatch(text):
+        fault = "is not read; a simplex has vertices only, so give those alone"
+    elif _INEQUALITIES.fullmatch(text) and not inequalities:
+        fault = "gives inequalities, but points are needed here; only --domain takes inequalities"
+    elif _POINTS.fullmatch(text) and inequalities:
+        fault = "gives vertices, but a domain needs inequalities: rows a0, a1 ... an"
+    if fault:
+        raise InputError(f"{place}: {quoted(word)} {fault}")
+
+
+def require_label(label: str, inequalities: bool, place: str) -> None:
+    """A label may only name its row. An inequality may be named for an edge or a vertex."""
+    text = label.lower().strip(" :")
+    if _SUMMARY.fullmatch(text):
+        raise InputError(f"{place}: {quoted(label)} marks a summary; remove the row")
+    if _OPERATION.fullmatch(text):
+        raise InputError(
+            f"{place}: {quoted(label)} would change what the numbers mean; apply it to them instead"
+        )
+    if not (inequalities and re.match("face|edge|line", text)):
+        require_kind(label, inequalities, place)
+
+
+def require_title(text: str, inequalities: bool, place: str) -> None:
+    """A line of prose is left out only if it holds nothing like a factor or a shift."""
+    require_kind(text, inequalities, place)
+    if _FACTOR.search(text) or _ARITHMETIC.search(text):
+        raise InputError(
+            f"{place}: {quoted(text)} may give a scale factor or otherwise change the numbers. "
+            "Apply it to them; or if it is only a remark, put # before it"
+        )
+
+
+def require_units(names: list[str]) -> None:
+    """Units are left out, so they must hold no factor, and the coordinates must share theirs."""
+    units: dict[str, str] = {}
+    for name in names:
+        unit = re.search(r"[(\[]\s*([^()\[\]]*[^\s()\[\]0-9][^()\[\]]*?|100+)\s*[)\]]$", name[:200])
+        if unit is None:
+            continue
+        if _FACTOR.search(unit[1]) or (re.match("100+", unit[1]) and " " in name):
+            raise InputError(f"the header's {quoted(name)} has a scale factor; apply it instead")
+        if meaning(name).role == "x" and re.fullmatch("[kcdmun\u00b5\u03bc]?m|in|ft", unit[1]):
+            units.setdefault(unit[1], name)
+    if len(units) > 1:
+        first, second, *_ = map(quoted, units.values())
+        raise InputError(f"the coordinates {first} and {second} have different units; use one")
