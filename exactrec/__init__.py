@@ -3,15 +3,6 @@
 The names in `__all__` are the whole public interface; the submodules are private.
 """
 
-from exactrec.api.cells import Cell, Polynomial
-from exactrec.api.certify import Claim, Report, check
-from exactrec.api.results import Admissibility, Cubature, Estimate, Norms, Sphere, Witness
-from exactrec.api.samples import Samples
-from exactrec.api.simplex import Simplex
-from exactrec.api.splines import ErrorSpline, RecoverySpline
-from exactrec.arithmetic.surds import Surd
-from exactrec.errors import InconsistentDataError, InputError, InputNotice, LimitError
-
 __version__ = "0.1.0"
 
 __all__ = [
@@ -36,3 +27,18 @@ __all__ = [
     "Witness",
     "check",
 ]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from exactrec.api.public import *  # noqa: F403
+else:  # on first use, so that a command can handle signals before the slow imports
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from exactrec.api import public
+
+        return getattr(public, name)
+
+    def __dir__() -> list[str]:
+        return [*globals(), *__all__]

@@ -1,86 +1,13 @@
-"""python -m proofs_check FILE: exit 0 if verified, 1 if not, 2 for bad usage."""
+"""python -m proofs_check FILE: exit 0 if verified, 1 if not, and 2 if there is no verdict."""
 
-from __future__ import annotations
-
-import argparse
-import json
-import os
-import re
-import signal
-import sys
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import nullcontext
-from fractions import Fraction
-
-from proofs_check.matrices import brief
-from proofs_check.shards import start_worker
-from proofs_check.verdict import check
-
-_NUMBER = re.compile(r"[-+]?([0-9]+/0*[1-9][0-9]*|([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,4})?)")
+from proofs_check.process import run
 
 
-def vertices(text: str) -> list[list[Fraction]]:
-    """The one notation that the checker reads by itself: "0,0; 4,-1/2; 0.1,3", or a family."""
-    if named := re.fullmatch(r"(regular|corner|kuhn):([1-9][0-9]?)", text.strip()):
-        family, d = named[1], int(named[2])
-        axes = range(d + (family == "regular"))
-        if family == "kuhn":
-            return [[Fraction(m < i) for m in axes] for i in range(d + 1)]
-        return [[Fraction(m + (family == "corner") == i) for m in axes] for i in range(d + 1)]
-    rows = [[entry.strip() for entry in row.split(",")] for row in text.split(";")]
-    for entry in (entry for row in rows for entry in row):
-        if not _NUMBER.fullmatch(entry):
-            raise argparse.ArgumentTypeError(
-                f'{brief(entry)} is not a number; write the vertices as in "0,0; 4,-1/2; 0.1,3" '
-                "(exactrec check reads files too)"
-            )
-    return [[Fraction(entry) for entry in row] for row in rows]
+def _command() -> int:
+    from proofs_check.command import main
 
-
-def main() -> int:
-    parser = argparse.ArgumentParser(
-        prog="python -m proofs_check",
-        description="Check an exactrec certificate, using no code of exactrec.",
-        epilog='example: python -m proofs_check triangle.jsonl --simplex "0,0; 4,0; 1,3"',
-    )
-    parser.add_argument("file", help="the certificate, plain or gzipped; - for standard input")
-    parser.add_argument("--simplex", type=vertices, help="the vertices that it must be about")
-    parser.add_argument("--jobs", type=int, default=1, help="the number of processes")
-    parser.add_argument("--json", action="store_true", help="print the report as JSON")
-    sys.set_int_max_str_digits(0)
-    words = sys.argv[1:]
-    for place in range(1, len(words)):  # argparse would take "-1,0; ..." for an option
-        words[place] = " " * (words[place - 1] == "--simplex") + words[place]
-    options = parser.parse_args(words)
-    if not 1 <= options.jobs <= 256:
-        parser.error("--jobs must be from 1 to 256")
-    if options.file == "-" and sys.stdin is None:
-        parser.error("standard input is closed")
-    pool = ProcessPoolExecutor(options.jobs, None, start_worker) if options.jobs > 1 else None
-    if pool:  # so that the workers' temporary file is removed
-        signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
-    try:
-        with pool or nullcontext():
-            report = check(
-                sys.stdin.buffer if options.file == "-" else options.file,
-                simplex=options.simplex,
-                executor=pool,
-                jobs=options.jobs,
-                announce=lambda subject: None if options.json else print(subject, flush=True),
-            )
-        print(
-            json.dumps(report.as_dict(), indent=2) if options.json else report._body(), flush=True
-        )
-    except KeyboardInterrupt:
-        return 130
-    except (OSError, MemoryError, BrokenExecutor) as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # drop unwritten output
-        if isinstance(error, BrokenPipeError):
-            return 141
-        print(f"error: no verdict: {ascii(str(error))[1:-1] or 'out of memory'}", file=sys.stderr)
-        return 2
-    return 0 if report.verified else 1
+    return main()
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(_command, lambda number: 128 + number)

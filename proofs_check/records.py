@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gzip
 import json
 import re
 import zlib
@@ -33,7 +34,7 @@ class Lines:
         self.number += 1
         try:
             return self.stream.readline(limit + 1)
-        except (EOFError, zlib.error, OSError) as error:
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise Rejected(f"the file cannot be read to its end ({error})") from None
 
     def next(self) -> Record:

@@ -7,7 +7,6 @@ in an earlier one; such a neighbour's line is handed over again, after the cell'
 
 from __future__ import annotations
 
-import signal
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -64,12 +63,6 @@ def check_shard(header: Record, masks: range, text: Iterable[bytes]) -> Receipt:
         if failures:
             break
     return Receipt(masks, walls, failures)
-
-
-def start_worker() -> None:
-    """Leave Ctrl-C and the clean-up to the parent."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def is_local(executor: Executor | None) -> bool:

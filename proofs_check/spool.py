@@ -5,12 +5,16 @@ from __future__ import annotations
 import os
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager, suppress
 from typing import IO
 
 from proofs_check.domains import MAX_VERTICES
 from proofs_check.records import Lines
 from proofs_check.simplex import Simplex
+
+
+class NoRoom(OSError):
+    """The temporary file cannot be written, which says nothing about the certificate."""
 
 
 class Excerpt:
@@ -36,11 +40,25 @@ class Spool(ExitStack):
         self.T, self.lines, self.shared, self.cut = T, lines, shared, False
         self.places: dict[int, tuple[int, int]] = {}
         self.file: IO[bytes]
-        if shared:
-            folder = self.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
-            self.file = self.enter_context(open(os.path.join(folder, "cells"), "w+b"))  # noqa: SIM115
-        else:
-            self.file = self.enter_context(tempfile.SpooledTemporaryFile(2**20))  # noqa: SIM115
+        with self._writing():
+            if shared:
+                folder = self.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+                self.file = open(os.path.join(folder, "cells"), "w+b")  # noqa: SIM115
+            else:
+                self.file = tempfile.SpooledTemporaryFile(2**20)  # noqa: SIM115
+        self.callback(self._close)
+
+    def _close(self) -> None:
+        with suppress(OSError):  # what could not be written is no longer needed
+            self.file.close()
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            folder = tempfile.tempdir or "TMPDIR"
+            raise NoRoom(f"cannot write a temporary file in {folder!r}: {error.strerror}") from None
 
     def line(self, mask: int) -> bytes:
         offset, length = self.places[mask]
@@ -53,7 +71,9 @@ class Spool(ExitStack):
         for mask in masks:
             line = self.lines.raw(self.T.line)
             if keep:
-                self.places[mask] = self.file.seek(0, os.SEEK_END), self.file.write(line)
+                with self._writing():
+                    self.places[mask] = self.file.seek(0, os.SEEK_END), self.file.write(line)
+                    self.file.flush()
             self.cut = not line.endswith(b"\n")
             yield mask, line
             if self.cut:  # it will be rejected, so read no further
@@ -70,5 +90,4 @@ class Spool(ExitStack):
 
     def excerpt(self, masks: range) -> Excerpt:
         places = [self.places[mask] for mask, _ in self._read(masks)]
-        self.file.flush()
         return Excerpt(self.file.name, places)

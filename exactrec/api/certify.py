@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import gzip
 import os
-import tempfile
 from collections.abc import Iterable
-from contextlib import ExitStack, nullcontext
-from pathlib import Path
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
 import proofs_check
@@ -15,33 +13,37 @@ from exactrec.arithmetic.rationals import fractions
 from exactrec.errors import InputError, quoted
 from exactrec.reading.grids import Options
 from exactrec.reading.objects import read_samples, read_vertices
-from exactrec.writing.files import replacing
-from proofs_check import Claim, Report
+from exactrec.writing.files import Draft
+from proofs_check.report import Claim, Report
+from proofs_check.spool import NoRoom
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-__all__ = ["Claim", "Report", "check", "write_and_check"]
+__all__ = ["Claim", "Report", "check", "verdict", "write_and_check"]
+
+
+def verdict(source: Any, **options: Any) -> Report:
+    try:
+        return proofs_check.check(source, **options)
+    except NoRoom as error:
+        raise InputError(str(error)) from None
 
 
 def write_and_check(
     lines: Iterable[bytes], path: str | os.PathLike[str] | None, **options: Any
 ) -> Report:
     """A rejected certificate is not kept, so it never replaces an existing file."""
-    with ExitStack() as stack:
-        if path is None:
-            temporary = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "certificate"
-        else:
-            temporary = stack.enter_context(replacing(path))
-        with temporary.open("wb") as raw:
-            # No name and no time in the gzip header; higher levels gain little on digits.
-            packed = path is not None and os.fspath(path).lower().endswith(".gz")
-            with gzip.GzipFile("", "wb", 1, raw, mtime=0) if packed else nullcontext(raw) as stream:
-                for line in lines:
-                    stream.write(line)
-        report = proofs_check.check(temporary, **options)
-        if report.verdict == "rejected":
-            temporary.unlink()
+    with Draft(path) as draft:
+        # No name and no time in the gzip header; higher levels gain little on digits.
+        packed = path is not None and os.fspath(path).lower().endswith(".gz")
+        with gzip.GzipFile("", "wb", 1, draft, mtime=0) if packed else nullcontext(draft) as stream:
+            for line in lines:
+                stream.write(line)
+        draft.flush()
+        report = verdict(draft.temporary, **options)
+        if report.verdict != "rejected":
+            draft.keep()
         return report
 
 
@@ -63,4 +65,4 @@ def check(
     except OSError as error:
         raise InputError(f"{quoted(os.fsdecode(path))} cannot be read: {error.strerror}") from None
     with stream:
-        return proofs_check.check(stream, simplex=expected, data=rows, executor=executor)
+        return verdict(stream, simplex=expected, data=rows, executor=executor)

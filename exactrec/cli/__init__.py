@@ -1,104 +1,24 @@
-"""The command line: exit 0 for an answer, 1 when a claim fails, 2 for bad input or usage."""
+"""The command line: exit 0 for an answer, 1 when a claim fails, 2 for bad input or a fault.
+
+The commands are imported only once signals are handled.
+"""
 
 from __future__ import annotations
 
-import gc
-import os
-import signal
-import sys
-import warnings
-from contextlib import suppress
-from typing import Any, NoReturn
-
-import click
-
-from exactrec import __version__
-from exactrec.cli import answers, certificates, exports, simplex_facts
-from exactrec.cli.arguments import Command
-from exactrec.cli.output import echo
-from exactrec.errors import InconsistentDataError, InputError, InputNotice, WorkerError
-
-
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
-@click.version_option(__version__, prog_name="exactrec", message="%(prog)s %(version)s")
-def exactrec() -> None:
-    """Optimal recovery from values and gradients, exactly and with certificates.
-
-    SIMPLEX is inline text ("0,0; 4,0; 1,3"), a file, - for standard input, or one of
-    regular:d, corner:d and kuhn:d. DATA is a table with rows x1 ... xn, f, g1 ... gn.
-
-    \b
-    Example:
-      exactrec certify "0,0; 4,0; 1,3" -o triangle.jsonl
-      python -m proofs_check triangle.jsonl
-    """
-
-
-for module in (answers, certificates, exports, simplex_facts):
-    for command in vars(module).values():
-        if isinstance(command, Command):
-            exactrec.add_command(command)
-
-
-def _say(text: str) -> None:
-    with suppress(OSError):
-        echo(text, err=True)
-
-
-def _interrupt(*_: Any) -> NoReturn:
-    raise KeyboardInterrupt
+from proofs_check import process
 
 
 def run(arguments: list[str] | None = None) -> int:
-    """The exit status of one command. Nothing that a user can cause ends in a traceback."""
-    said: set[str] = set()
+    """The exit status of one command."""
+    from exactrec.cli.program import invoke
 
-    def show(message: Warning | str, category: type[Warning], *_: Any) -> None:
-        if str(message) not in said:
-            said.add(str(message))
-            _say(f"{'notice' if category is InputNotice else 'warning'}: {message}")
-
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", InputNotice)
-            warnings.showwarning = show  # type: ignore[assignment]
-            with exactrec.make_context(
-                "exactrec", sys.argv[1:] if arguments is None else arguments
-            ) as context:
-                return int(exactrec.invoke(context) or 0)
-    except click.exceptions.Exit as stop:
-        return stop.exit_code
-    except click.ClickException as error:
-        error.show(sys.stderr)
-        return 2
-    except InputError as error:
-        _say(f"error: {error}")
-        return 1 if isinstance(error, InconsistentDataError) else 2
-    except KeyboardInterrupt:
-        _say("interrupted")
-        return 130
-    except BrokenPipeError:
-        return 141
-    except WorkerError as error:
-        _say(f"error: a worker was lost or failed, so there is no verdict ({error})")
-    except MemoryError:
-        _say("error: out of memory")
-    except OSError as error:
-        _say(f"error: {error.strerror or error}")
-    return 2
+    return invoke(arguments)
 
 
-def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
-    sys.stdin = sys.stdin or open(os.devnull)  # noqa: SIM115 (closed counts as empty)
-    signal.signal(signal.SIGTERM, _interrupt)  # so that temporary files are removed
-    gc.set_threshold(100_000)  # the work makes no cycles, so frequent collections are wasted
-    status = run()
-    gc.freeze()  # and so is the last one, on the way out
-    try:
-        sys.stdout.flush()
-    except (OSError, AttributeError):  # else Python reports it again on its way out
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    sys.exit(status)
+def _stopped(signal: int) -> int:
+    process.say("interrupted")
+    return 130
+
+
+def main() -> None:
+    process.run(run, _stopped)

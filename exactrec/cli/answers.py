@@ -12,7 +12,7 @@ from exactrec.cli import arguments
 from exactrec.cli.output import echo, print_json, print_table, progress_bars, with_decimal
 from exactrec.reading.grids import Options
 from exactrec.reading.objects import read_lipschitz, read_samples
-from exactrec.writing.files import write_text
+from exactrec.writing.files import write_file
 
 _BOUNDS = ("value", "error", "lower", "upper")
 
@@ -108,7 +108,7 @@ def recover(
     if csv == "-":
         echo(_csv(estimates), nl=False)
     elif csv is not None:
-        write_text(csv, _csv(estimates))
+        write_file(csv, _csv(estimates))
     if as_json:
         print_json(constants | {"points": estimates} | ({} if report is None else report.as_dict()))
         return int(report is not None and not report)

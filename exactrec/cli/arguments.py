@@ -5,8 +5,9 @@ from __future__ import annotations
 import functools
 import os
 import re
+import stat
+import sys
 from collections.abc import Callable
-from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -44,25 +45,30 @@ class Command(click.Command):
         return rest
 
 
+def _identity(name: str, read: bool) -> object:
+    """What two names share exactly if they mean one regular file; None for anything else."""
+    try:
+        status = os.stat(0 if read and name == "-" else name)
+    except (OSError, ValueError):
+        if read or name == "-":
+            return None
+        path = os.path.realpath(name)
+        return path.lower() if sys.platform in ("win32", "darwin") else path
+    regular = stat.S_ISREG(status.st_mode) and (read or name != "-")
+    return (status.st_dev, status.st_ino) if regular else None
+
+
 def _require_distinct_files(params: dict[str, Any]) -> None:
     """An output must not replace an input, or another output."""
-    texts = [
-        (name, text)
-        for name in ("output", "csv", "vertices", "subject", "data", "file", "at", "domain_text")
-        for text in (params.get("at", ()) if name == "at" else [params.get(name)])
-        if text not in (None, "-")
-    ]
-    for (name, target), (other, text) in combinations(texts, 2):
-        named = other == "csv" or os.path.isfile(text)
-        if (
-            name in ("output", "csv")
-            and named
-            and os.path.realpath(target) == os.path.realpath(text)
-        ):
-            what = "another output" if other == "csv" else "an input"
+    names = [params.get(key) for key in ("vertices", "subject", "data", "file", "domain_text")]
+    taken = {_identity(name, True): "an input" for name in [*names, *params.get("at", ())] if name}
+    for name in filter(None, map(params.get, ("output", "csv"))):
+        identity = _identity(name, False)
+        if identity is not None and identity in taken:
             raise InputError(
-                f"the output {quoted(target)} would replace {what}; choose another name"
+                f"the output {quoted(name)} would replace {taken[identity]}; choose another name"
             )
+        taken[identity] = "another output"
 
 
 def command(name: str) -> Callable[[Function], Command]:

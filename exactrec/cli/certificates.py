@@ -7,16 +7,16 @@ from pathlib import Path
 
 import click
 
-import proofs_check
-from exactrec.api.certify import Report, write_and_check
+from exactrec.api.certify import Report, verdict, write_and_check
 from exactrec.cli import arguments
 from exactrec.cli.output import echo, print_json, print_table, progress_bars
 from exactrec.cli.workers import workers
 from exactrec.errors import InputError, quoted
 from exactrec.reading.grids import Options
 from exactrec.reading.objects import read_samples
+from exactrec.reading.sources import STDIN
 from exactrec.writing.certificate import require_certifiable, simplex_certificate
-from exactrec.writing.files import write_text
+from exactrec.writing.files import write_file
 
 _jobs = click.option(
     "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Work in N processes."
@@ -110,7 +110,7 @@ def check(
     except OSError as error:
         raise InputError(f"{quoted(file)} cannot be read: {error.strerror}") from None
     with stream, workers(jobs, scheduler) as (executor, width), progress_bars() as stage:
-        report = proofs_check.check(
+        report = verdict(
             stream,
             simplex=expected,
             data=rows,
@@ -136,11 +136,11 @@ def smt(file: str, output: str | None) -> None:
     """
     from exactrec.writing.smt import as_smt
 
-    script = as_smt(Path("/dev/stdin" if file == "-" else file))
+    script = as_smt(STDIN if file == "-" else Path(file))
     if output in (None, "-"):
         echo(script, nl=False)
     else:
-        write_text(str(output), script)
+        write_file(str(output), script)
 
 
 @arguments.command("reproduce")
@@ -174,6 +174,6 @@ def reproduce(output: str, as_json: bool) -> int:
             for s, found in groups.items()
         ]
         print_table([("statement", "instances", "verdict"), *rows])
-        verdict = "reproduced" if agreed else "NOT reproduced"
-        echo(f"{verdict}; see {quoted(str(Path(output, 'report.md')))}")
+        word = "reproduced" if agreed else "NOT reproduced"
+        echo(f"{word}; see {quoted(str(Path(output, 'report.md')))}")
     return 0 if agreed else 1

@@ -16,7 +16,7 @@ from exactrec.cli.output import echo
 from exactrec.errors import InputError, quoted
 from exactrec.reading.grids import Options
 from exactrec.reading.objects import DataTable, read_either, read_samples, read_vertices
-from exactrec.writing.files import write_text
+from exactrec.writing.files import write_file
 from exactrec.writing.formulas import QUANTITIES, Data
 
 _FORMATS = ("text", "json", "latex", "sympy", "wolfram", "numpy", "c", "octave")
@@ -105,6 +105,8 @@ def formulas(
     format_name = "json" if as_json else format_name or _BY_SUFFIX.get(Path(output or "").suffix)
     if name is None and format_name == "octave" and output and output.endswith(".m"):
         name = Path(output).stem  # MATLAB finds a function by the name of its file
+    if format_name in ("numpy", "sympy") and Path(output or "").name == f"{format_name}.py":
+        raise InputError(f"{format_name}.py would shadow the module that it imports")
     text = T.formulas(
         format_name or "text",
         quantities=quantity,
@@ -119,7 +121,7 @@ def formulas(
     if output in (None, "-"):
         echo(text, nl=False)
     else:
-        write_text(str(output), text)
+        write_file(str(output), text)
 
 
 @arguments.command("plot")

@@ -15,7 +15,7 @@ from exactrec.api.certify import Report
 from exactrec.api.simplex import Simplex
 from exactrec.arithmetic.rationals import Point, point_text
 from exactrec.errors import InputError, quoted
-from exactrec.writing.files import write_text
+from exactrec.writing.files import write_file
 
 
 class Finding(NamedTuple):
@@ -232,5 +232,5 @@ def reproduction(folder: Path) -> list[Finding]:
     findings.sort(
         key=lambda finding: finding.statement.split()[1].rstrip(":,")
     )  # the paper's order
-    write_text(folder / "report.md", _markdown(findings))
+    write_file(folder / "report.md", _markdown(findings))
     return findings

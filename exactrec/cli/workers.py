@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import gc
-import os
-import signal
+import errno
 import threading
 import time
 from collections.abc import Iterator
@@ -12,38 +10,12 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from exactrec.errors import InputError, WorkerError, quoted
+from proofs_check.process import pool
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 PATIENCE = 20  # seconds that a cluster may be unreachable or without workers
-
-
-def _follow(parent: int) -> None:
-    """In a worker: leave Ctrl-C to the parent, and do not outlive it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    gc.set_threshold(100_000)  # as in the parent
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(1)
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
-
-
-def _start(pool: Executor, jobs: int) -> None:
-    """Start all workers now, since a late start can race with the clean-up after another's death.
-
-    They inherit that Ctrl-C is ignored, which would otherwise break into their imports.
-    """
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        for _ in range(jobs):
-            pool.submit(os.getpid)
-    finally:
-        signal.signal(signal.SIGINT, handler)
 
 
 def _close_when_deserted(client: Any, done: threading.Event) -> None:
@@ -83,6 +55,8 @@ def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
     except (InputError, BrokenPipeError):
         raise
     except Exception as error:  # Dask passes on whatever a worker raised, and has its own kinds
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EFBIG, errno.EBADF):
+            raise  # from standard output, since workers write no files
         raise WorkerError(f"{type(error).__name__}: {quoted(str(error))}") from error
     finally:
         done.set()
@@ -98,15 +72,10 @@ def workers(jobs: int, scheduler: str | None) -> Iterator[tuple[Executor | None,
     elif jobs == 1:
         yield None, 1
     else:
-        import multiprocessing
-        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+        from concurrent.futures import BrokenExecutor
 
-        context = multiprocessing.get_context("spawn")
-        pool = ProcessPoolExecutor(jobs, context, _follow, (os.getpid(),))
         try:
-            _start(pool, jobs)
-            yield pool, jobs
+            with pool(jobs, "spawn") as executor:
+                yield executor, jobs
         except BrokenExecutor as error:
             raise WorkerError("a process ended abruptly") from error
-        finally:
-            pool.shutdown(cancel_futures=True)

@@ -20,10 +20,6 @@ _EXACT = {
 _PROGRAMS = {"numpy": python.as_numpy, "c": c.as_c, "octave": octave.as_octave}
 
 NAME = re.compile("[A-Za-z][A-Za-z0-9_]{0,39}")
-_TAKEN_IN_OCTAVE = re.compile(
-    "error|lift|affine|tables|result|size|min|max|sum|abs|double|ones|zeros|unique|reshape|numel"
-    "|end|if|else|elseif|for|while|function|switch|case|break|continue|return|try|catch|global"
-)
 
 
 def export(request: Request, format: str, standalone: bool) -> str:
@@ -41,12 +37,15 @@ def export(request: Request, format: str, standalone: bool) -> str:
         raise InputError(f"the structured form is for the formats {', '.join(_EXACT)}")
     if request.name != "exactrec" and format not in ("wolfram", "c", "octave"):
         raise InputError("only the formats wolfram, c and octave take a name")
-    if not NAME.fullmatch(request.name) or (
-        format == "octave" and _TAKEN_IN_OCTAVE.fullmatch(request.name)
-    ):
+    if not NAME.fullmatch(request.name):
         raise InputError(
             f"{quoted(request.name)} cannot name a function; use a letter followed by letters, "
-            "digits and underscores, and no reserved word"
+            "digits and underscores"
+        )
+    if format == "octave" and request.name in octave.TAKEN:
+        raise InputError(
+            f"{quoted(request.name)} cannot name a function: it is a reserved word, or would "
+            "shadow a function that this one calls"
         )
     fragment = format == "latex" and not standalone
     default = ("recovery" if request.data else "error",) if fragment else QUANTITIES[:4]

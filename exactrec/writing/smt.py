@@ -21,6 +21,7 @@ from exactrec import limits
 from exactrec.arithmetic.matrices import matrix
 from exactrec.arithmetic.rationals import Vector, minus
 from exactrec.errors import InputError, quoted
+from exactrec.reading.sources import STDIN
 
 Terms = Sequence[str]
 
@@ -208,7 +209,7 @@ class _Claims:
 
 
 def _records(path: Path) -> list[dict[str, Any]]:
-    with path.open("rb") as raw:
+    with open(0 if path is STDIN else path, "rb", closefd=path is not STDIN) as raw:
         stream = gzip.GzipFile(fileobj=raw) if raw.peek(1)[:1] == b"\x1f" else raw
         header = json.loads(stream.readline(limits.FILE_BYTES))
         if (header["format"], header["version"]) != ("exactrec-certificate", 1):

@@ -71,3 +71,29 @@ def test_termination_leaves_no_temporary_file(tmp_path):
             time.sleep(0.02)
         process.terminate()
         assert (process.wait(), list(tmp_path.iterdir())) == (143, [])
+
+
+@pytest.mark.parametrize(
+    ("error", "status"), [("BrokenPipeError", 141), ("MemoryError", 2), ("ZeroDivisionError", 2)]
+)
+@pytest.mark.parametrize("package", ["proofs_check", "exactrec"])
+def test_a_run_that_breaks_off_gives_no_verdict(package, error, status):
+    code = (
+        "import runpy, unittest.mock as m, proofs_check.verdict as v;"
+        f"v.check = m.Mock(side_effect={error}); runpy.run_module('{package}', run_name='__main__')"
+    )
+    arguments = ["check"] * (package == "exactrec") + [STORED / "triangle.jsonl"]
+    done = subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True, cwd=ROOT)
+    assert (done.returncode, done.stdout) == (status, b"")
+    assert done.stderr.count(b"\n") == done.stderr.count(b"error: ") == (status == 2)
+
+
+def test_workers_do_not_outlive_a_killed_parent(tmp_path):
+    command = [sys.executable, "-m", "proofs_check", "-", "--jobs", "2"]
+    options = {"cwd": ROOT, "env": os.environ | {"TMPDIR": str(tmp_path)}}
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **options) as run:
+        run.stdin.write(encode(stored("tetrahedron")[:3]))
+        run.stdin.flush()
+        assert run.stdout.readline().startswith(b"simplex")
+        run.kill()
+        assert run.communicate(timeout=60)[0] == b""  # each worker holds the pipe open

@@ -3,14 +3,12 @@
 import io
 import json
 import sys
-from concurrent.futures import BrokenExecutor
-from unittest.mock import Mock
 
 import pytest
 from forgery import STORED
 
 from exactrec import Simplex
-from proofs_check.__main__ import main, vertices
+from proofs_check.command import main, vertices
 
 TRIANGLE = STORED / "triangle.jsonl"
 
@@ -68,15 +66,3 @@ def test_exit_statuses(checker, arguments, status):
 @pytest.mark.parametrize("family", ["regular:1", "regular:3", "corner:3", "kuhn:3", "kuhn:12"])
 def test_the_families_are_those_of_the_producer(family):
     assert tuple(map(tuple, vertices(family))) == Simplex(family).vertices
-
-
-@pytest.mark.parametrize(
-    ("error", "status"),
-    [(KeyboardInterrupt, 130), (BrokenPipeError, 141), (MemoryError, 2), (BrokenExecutor, 2)],
-)
-def test_a_run_that_breaks_off_never_exits_0(checker, monkeypatch, error, status):
-    monkeypatch.setattr("proofs_check.__main__.check", Mock(side_effect=error))
-    monkeypatch.setattr("proofs_check.__main__.os", Mock())
-    monkeypatch.setattr(sys.stdout, "fileno", lambda: 1)
-    found, out, err = checker(TRIANGLE)
-    assert (found, out, "no verdict" in err) == (status, "", status == 2)

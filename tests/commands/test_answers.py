@@ -10,7 +10,7 @@ import pytest
 from cases import ACUTE, FIVE_NODES, KNOWN, OBTUSE, ROOT
 
 import exactrec
-from exactrec import cli
+from exactrec.cli import program
 
 STORED = ROOT / "tests" / "stored"
 
@@ -156,7 +156,7 @@ def test_formulas_take_data_in_any_order(run):
     assert cell["recovery"] == "x1 + 3"
 
 
-@pytest.mark.parametrize("command", cli.exactrec.commands)
+@pytest.mark.parametrize("command", program.exactrec.commands)
 def test_the_example_in_each_help_text_runs(run, tmp_path, command):
     (tmp_path / "triangle.jsonl").write_bytes((STORED / "triangle.jsonl").read_bytes())
     example = run(command, "--help").out.partition("Example:")[2].strip().splitlines()[0]

@@ -1,14 +1,18 @@
 """Whole processes meet full disks, signals, closed pipes and narrow terminals."""
 
+import fcntl
 import os
 import resource
 import signal
 import subprocess
 import sys
 import time
+from unittest.mock import Mock
 
 import pytest
 from cases import ACUTE, FIVE_NODES
+
+from proofs_check import process
 
 PROGRAM = [sys.executable, "-m", "exactrec"]
 
@@ -80,22 +84,135 @@ def test_a_closed_pipe(folder, command):
     assert (done.returncode, done.stderr) == (141, "")
 
 
-@pytest.mark.parametrize(
-    ("sent", "jobs"), [(signal.SIGINT, 1), (signal.SIGINT, 2), (signal.SIGTERM, 1)]
-)
-def test_an_interruption(folder, sent, jobs):
-    def as_at_a_terminal():
-        os.setsid()
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
+def as_at_a_terminal():
+    os.setsid()
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
 
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_repeated_interruptions(folder, sent, jobs):
     command = [*PROGRAM, "certify", "kuhn:13", "-o", "kept.png", "--jobs", str(jobs)]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(command, cwd=folder, preexec_fn=as_at_a_terminal, **pipes) as process:
-        while process.poll() is None and sum(p.stat().st_size for p in folder.iterdir()) < 10**5:
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": folder}
+    options["env"] = os.environ | {"TMPDIR": str(folder)}
+    with subprocess.Popen(command, preexec_fn=as_at_a_terminal, **options) as child:
+        while child.poll() is None and not any(folder.glob(".exactrec*")):
             time.sleep(0.02)
-        os.killpg(process.pid, sent)
-        assert process.communicate() == (b"", b"interrupted\n")
-    assert process.returncode == 130
+        for pause in (0.3, 0.1, 0.01):
+            time.sleep(pause)
+            os.killpg(child.pid, sent)
+        assert child.communicate() == (b"", b"interrupted\n")
+    assert child.returncode == 130
+
+
+@pytest.mark.parametrize("package", ["exactrec", "proofs_check"])
+def test_an_interruption_during_imports(tmp_path, package):
+    (tmp_path / "flint.py").write_text("import signal; signal.raise_signal(signal.SIGINT)")
+    command = [sys.executable, "-m", package, "--help"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, preexec_fn=as_at_a_terminal)
+    assert (done.returncode, done.stdout) == (130, b"")
+    assert done.stderr in (b"", b"interrupted\n")
+
+
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link", "log"])
+@pytest.mark.parametrize("command", ["formulas", "certify"])
+def test_an_open_descriptor_is_written_through(tmp_path, command, name):
+    (tmp_path / "log").write_text("earlier\n")
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    printed = call(tmp_path, command, "0; 1", "-o", "file").stdout
+    with open(tmp_path / "log", "a") as log:
+        assert call(tmp_path, command, "0; 1", "-o", name, stdout=log).returncode == 0
+    assert (tmp_path / "log").read_text() == "earlier\n" + (tmp_path / "file").read_text() + printed
+
+
+@pytest.mark.parametrize("source", ["-", "/dev/stdin", "./kept.png"])
+def test_an_output_never_replaces_an_input(folder, source):
+    with open(folder / "kept.png") as stream:
+        done = call(folder, "certify", source, "-o", "kept.png", stdin=stream)
+    assert (done.returncode, "would replace an input" in done.stderr) == (2, True)
+
+
+def limited(size, **environment):
+    return {
+        "preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size)),
+        "env": os.environ | {"PYTHONDONTWRITEBYTECODE": "1"} | environment,
+    }
+
+
+def test_a_short_unbuffered_write_is_an_error(tmp_path):
+    with open(tmp_path / "out", "w") as out:
+        options = limited(4096, PYTHONUNBUFFERED="1")
+        done = call(tmp_path, "formulas", "kuhn:4", stdout=out, **options)
+    assert (done.returncode, done.stderr) == (2, "error: File too large\n")
+
+
+def test_a_pdf_on_a_full_disk(folder):
+    done = call(folder, "plot", "0; 1", "-o", "a.pdf", **limited(1000))
+    assert (done.returncode, "Traceback" in done.stderr) == (2, False)
+    assert done.stderr.endswith("error: cannot write 'a.pdf': File too large\n")
+
+
+@pytest.mark.parametrize("output", [[], ["-o", "a.gz", "--jobs", "2"]])
+def test_a_full_temporary_folder_is_named(folder, output):
+    """Compressed, the certificate fits the limit; the checker's plain copy does not."""
+    done = call(folder, "certify", "kuhn:8", *output, **limited(500_000, TMPDIR=str(folder)))
+    assert done.returncode == 2
+    assert done.stderr.startswith("error: cannot write a temporary file in")
+
+
+def test_a_loop_of_links(run, tmp_path):
+    (tmp_path / "loop").symlink_to("loop")
+    outcome = run("formulas", "0; 1", "-o", "loop")
+    assert (outcome.status, "symbolic links" in outcome.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("closed", "arguments", "status"),
+    [
+        (2, ["certify", "kuhn:9"], 0),
+        (2, ["certify", "0; 0"], 2),
+        (2, ["certify"], 2),
+        (1, ["certify", "0; 1"], 2),
+        (1, ["formulas", "0; 1", "-o", "/dev/null"], 0),
+    ],
+)
+def test_a_closed_stream_is_no_verdict(folder, closed, arguments, status):
+    done = call(folder, *arguments, preexec_fn=lambda: os.close(closed))
+    assert (done.returncode, "Traceback" in done.stderr) == (status, False)
+
+
+@pytest.mark.parametrize("name", ["log2.m", "do.m", "otherwise.m", "isempty.m", "numpy.py"])
+def test_a_program_cannot_shadow_what_it_needs(folder, run, name):
+    outcome = run("formulas", "0; 1", "-o", name)
+    assert (outcome.status, "shadow" in outcome.err) == (2, True)
+
+
+def test_files_are_written_by_the_rules_of_windows(run, tmp_path, monkeypatch):
+    synced, replace = [], os.replace
+
+    def fsync(number):
+        assert fcntl.fcntl(number, fcntl.F_GETFL) & os.O_ACCMODE != os.O_RDONLY
+        synced.append(number)
+
+    def replace_if_closed(*names):
+        with pytest.raises(OSError, match="Bad file descriptor"):
+            os.fstat(synced[-1])
+        replace(*names)
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    monkeypatch.setattr(os, "replace", replace_if_closed)
+    assert run("certify", "0; 1", "-o", "a").status == run("check", "a").status == 0
+    assert len(synced) == 1
+
+
+def test_a_pool_keeps_to_the_limit_of_windows(monkeypatch):
+    made = Mock()
+    monkeypatch.setattr("concurrent.futures.ProcessPoolExecutor", made)
+    monkeypatch.setattr(process, "sys", Mock(platform="win32"))
+    monkeypatch.delattr(signal, "pthread_sigmask")
+    with process.pool(200):
+        assert made.call_args.args[0] == 61
 
 
 def test_an_ascii_terminal_and_a_name_that_would_steer_one(tmp_path):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib.util
+import io
 import os
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from exactrec.analysis.envelopes import Band
 from exactrec.errors import InputError, quoted
 from exactrec.geometry.simplex import Geometry
-from exactrec.writing.files import replacing
+from exactrec.writing.files import write_file
 from exactrec.writing.formulas import Data
 
 Target = str | os.PathLike[str] | None
@@ -43,14 +44,16 @@ def _draw(path: Target, draw: Any, *arguments: Any) -> Any:
     except OverflowError:
         raise InputError("the numbers are too far apart in size to be drawn") from None
     if path is not None:
-        with replacing(path) as temporary, matplotlib.rc_context({"svg.hashsalt": "exactrec"}):
+        picture = io.BytesIO()  # matplotlib cannot be trusted with a write that fails
+        with matplotlib.rc_context({"svg.hashsalt": "exactrec"}):
             figure.savefig(
-                temporary,
+                picture,
                 format=_format(path),
                 dpi=130,
                 bbox_inches="tight",
                 metadata=_METADATA[_format(path)],
             )
+        write_file(path, picture.getvalue())
     return figure
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from exactrec.writing.formulas import Request
 from exactrec.writing.programs.tables import Rows, description, tables
 
@@ -39,7 +41,8 @@ _BASIS = """  steps = affine(T.steps, cells, u) .* scale;
     result.basis(:, :, m + 1) = weights .* (steps(:, m) + (T.offsets(first, m) - T.offsets(:, m)'));
   end"""
 _RECOVERY = """  if nargin == 3
-    if numel(values) ~= size(T.offsets, 1) || ~isequal(size(gradients), size(T.offsets))
+    if numel(values) ~= size(T.offsets, 1) || numel(gradients) ~= numel(T.offsets) ...
+        || size(gradients, 1) ~= size(T.offsets, 1)
       error('expected one value and one row of derivatives for each vertex');
     end
     data = [double(values(:)), double(gradients)];
@@ -52,18 +55,30 @@ function [u, scale] = lift(t)
 % (1, t) over a power of two that keeps products from overflowing, and that power.
   u = [ones(size(t, 1), 1), t];
   [~, exponent] = log2(max(abs(u), [], 2));
-  scale = pow2(exponent - 1);
+  scale = 2 .^ (exponent - 1);
   u = u ./ scale;
 end
 
 function out = affine(table, cells, u)
   out = zeros(size(u, 1), size(table{1}, 1));
-  for number = unique(cells)'
+  for number = 1:numel(table)
     out(cells == number, :) = u(cells == number, :) * table{number}';
   end
 end
 
 function T = tables()"""
+
+# A function cannot be named like a keyword, nor like one that it calls, by name or by an operator.
+# The code above calls only built-in functions, which call no others.
+_KEYWORDS = """break case catch classdef continue do else elseif end end_try_catch
+end_unwind_protect endarguments endclassdef endenumeration endevents endfor endfunction endif
+endmethods endparfor endproperties endspmd endswitch endwhile for function global if otherwise
+parfor persistent return spmd switch try until unwind_protect unwind_protect_cleanup while"""
+_OPERATORS = """plus minus times mtimes rdivide power ctranspose colon eq ne horzcat vertcat subsref
+subsasgn"""
+_CODE = re.sub("%.*", "", _OPENING + _QUADRATIC + _CLIP + _BASIS + _RECOVERY + _HELPERS)
+_CALLED = set(re.findall(r"(?<![.\w])(\w+)\(", _CODE)) - {"margins", "out", "steps", "data", "u"}
+TAKEN = {*_KEYWORDS.split(), *_OPERATORS.split(), *_CALLED, "nargin", "result"} - {"values"}
 
 
 def _matrix(rows: Rows) -> str:
