@@ -1,10 +1,10 @@
 """python -m proofs_check FILE: exit 0 if verified, 1 if not, and 2 if there is no verdict."""
 
-from proofs_check.process import run
+from proofs_check.machinery.process import run
 
 
 def _command() -> int:
-    from proofs_check.command import main
+    from proofs_check.machinery.command import main
 
     return main()
 

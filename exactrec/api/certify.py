@@ -14,8 +14,8 @@ from exactrec.errors import InputError, quoted
 from exactrec.reading.grids import Options
 from exactrec.reading.objects import read_samples, read_vertices
 from exactrec.writing.files import Draft
+from proofs_check.machinery.spool import NoRoom
 from proofs_check.report import Claim, Report
-from proofs_check.spool import NoRoom
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

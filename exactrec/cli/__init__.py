@@ -5,7 +5,7 @@ The commands are imported only once signals are handled.
 
 from __future__ import annotations
 
-from proofs_check import process
+from proofs_check.machinery import process
 
 
 def run(arguments: list[str] | None = None) -> int:

@@ -13,7 +13,7 @@ from exactrec import __version__
 from exactrec.cli import answers, certificates, exports, simplex_facts
 from exactrec.cli.arguments import Command
 from exactrec.errors import InconsistentDataError, InputError, InputNotice, WorkerError
-from proofs_check.process import say
+from proofs_check.machinery.process import say
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from exactrec.errors import InputError, WorkerError, quoted
-from proofs_check.process import pool
+from proofs_check.machinery.process import pool
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

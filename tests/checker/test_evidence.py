@@ -11,7 +11,8 @@ from forgery import bump, check, encode, failures, pack, stored, unpack
 
 from exactrec import Simplex
 from exactrec.analysis import admissibility
-from proofs_check import domains, matrices, records, simplex
+from proofs_check.machinery import reading, records
+from proofs_check.mathematics import domains, matrices
 
 
 def opening(lines, claim):
@@ -151,7 +152,8 @@ def test_a_closed_inequality_does_not_show_emptiness():
     ev = evidence_on(stored("interval"), [])
     record = {"face": [0], "empty": pack([[0, 8, 1]])}
     with pytest.raises(matrices.Rejected, match="no b_i has a positive"):
-        ev.empty(record, ev.cells[1], matrices.Matrix.of([[-1, 4]]))
+        combination = ev.evidence.empty(ev.cells[1], 1, record)
+        domains.misses(ev.T, combination, ev.cells[1], matrices.Matrix.of([[-1, 4]]))
 
 
 @pytest.mark.parametrize(
@@ -275,9 +277,12 @@ def test_optimality_on_a_domain_gives_its_reason(name, detail):
 
 
 def evidence_on(lines, rest):
-    T = simplex.Simplex(lines[0])
-    cells = {m: simplex.read_cell(T, m, encode([lines[m]])) for m in range(1, T.count + 1)}
-    return domains.Evidence(T, cells, records.Lines(io.BytesIO(encode(rest))), 0)
+    header = reading.Header(lines[0])
+    cells = {m: header.cell(m, encode([lines[m]])) for m in range(1, header.T.count + 1)}
+    evidence = reading.EvidenceLines(header, cells, records.Lines(io.BytesIO(encode(rest))))
+    facts = domains.Facts(header.T, cells, header.domain, evidence)
+    facts.holds[domains.well_centered] = True
+    return facts
 
 
 def test_theorem_5_2_fails_without_its_hypothesis():

@@ -184,11 +184,12 @@ def test_a_wall_whose_cells_are_on_one_side(factor):
     """The lower cell is rejected before its walls are reached, so the claim is run by itself."""
     from forgery import encode
 
-    from proofs_check import claims, matrices, simplex
+    from proofs_check.machinery.reading import Header
+    from proofs_check.mathematics import claims, matrices
 
     records = stored("interval")
     change(records[1], "inequalities", lambda rows: sp.diag(1, factor) * rows)
-    T = simplex.Simplex(records[0])
-    lower, upper = (simplex.read_piece(T, m, encode([records[m]]))[0] for m in (1, 3))
+    header = Header(records[0])
+    lower, upper = (header.piece(m, encode([records[m]]))[0] for m in (1, 3))
     with pytest.raises(matrices.Rejected, match="not negative"):
-        claims.smoothness(T, lower, upper, 1)
+        claims.smoothness(header.T, lower, upper, 1)

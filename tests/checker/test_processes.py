@@ -18,7 +18,7 @@ def checker(*arguments, flags=(), cwd=ROOT):
 
 
 def test_it_imports_only_the_standard_library_and_flint_and_has_no_assert():
-    for path in (ROOT / "proofs_check").glob("*.py"):
+    for path in (ROOT / "proofs_check").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             assert not isinstance(node, ast.Assert)
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
@@ -79,7 +79,7 @@ def test_termination_leaves_no_temporary_file(tmp_path):
 @pytest.mark.parametrize("package", ["proofs_check", "exactrec"])
 def test_a_run_that_breaks_off_gives_no_verdict(package, error, status):
     code = (
-        "import runpy, unittest.mock as m, proofs_check.verdict as v;"
+        "import runpy, unittest.mock as m, proofs_check.machinery.verdict as v;"
         f"v.check = m.Mock(side_effect={error}); runpy.run_module('{package}', run_name='__main__')"
     )
     arguments = ["check"] * (package == "exactrec") + [STORED / "triangle.jsonl"]

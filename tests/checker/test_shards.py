@@ -3,13 +3,12 @@
 import io
 import tempfile
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
-from types import SimpleNamespace
 
 import pytest
 from forgery import bump, check, encode, stored
 
 import proofs_check
-from proofs_check import domains, shards, spool
+from proofs_check.machinery import shards
 
 
 @pytest.fixture(params=["streamed", "threads", "processes"])
@@ -32,10 +31,7 @@ def test_a_true_certificate_gets_the_same_report(name, divided, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["tetrahedron", "triangle-full"])
-def test_the_spool_keeps_what_is_read_again(name, divided, monkeypatch):
-    """Above the limit on full certificates the last shard may be dropped; at the limit, not."""
-    for module in (domains, spool):
-        monkeypatch.setattr(module, "MAX_VERTICES", 3)
+def test_the_spool_keeps_what_is_read_again(name, divided):
     assert check(stored(name), **divided).verified
 
 
@@ -76,7 +72,7 @@ def test_progress_adds_up_to_all_cells(divided):
     ],
 )
 def test_shards_shrink_towards_the_end(jobs, most, sizes):
-    ranges = list(shards.divide(SimpleNamespace(count=63, line=10), jobs, 10 * most))
+    ranges = list(shards.divide(63, jobs, most))
     assert [len(masks) for masks in ranges] == sizes
     assert [mask for masks in ranges for mask in masks] == list(range(1, 64))
 

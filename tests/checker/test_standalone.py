@@ -8,7 +8,7 @@ import pytest
 from forgery import STORED
 
 from exactrec import Simplex
-from proofs_check.command import main, vertices
+from proofs_check.machinery.command import main, vertices
 
 TRIANGLE = STORED / "triangle.jsonl"
 

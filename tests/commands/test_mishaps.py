@@ -12,7 +12,7 @@ from unittest.mock import Mock
 import pytest
 from cases import ACUTE, FIVE_NODES
 
-from proofs_check import process
+from proofs_check.machinery import process
 
 PROGRAM = [sys.executable, "-m", "exactrec"]
 

@@ -11,11 +11,12 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from proofs_check import claims
-from proofs_check.matrices import Rejected, require
-from proofs_check.records import Record, complete
-from proofs_check.simplex import Piece, Simplex, read_cell, read_piece
-from proofs_check.spool import Spool
+from proofs_check.machinery.reading import Header
+from proofs_check.machinery.records import Record, complete
+from proofs_check.machinery.spool import Spool
+from proofs_check.mathematics.matrices import Rejected, require
+from proofs_check.mathematics.simplex import Piece, Simplex
+from proofs_check.mathematics.statements import Statement
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -33,32 +34,34 @@ class Receipt(NamedTuple):
     failures: dict[str, str]  # of the first cell that has any, by claim
 
 
-def attempt(failures: dict[str, str], place: str, claim: Callable[..., None], *on: Any) -> None:
+def attempt(failures: dict[str, str], place: str, claim: Statement, *on: Any) -> None:
     try:
-        claim(*on)
+        claim.check(*on)
     except Rejected as rejection:
-        failures.setdefault(claim.__name__, f"{place}: {rejection}")
+        failures.setdefault(claim.name, f"{place}: {rejection}")
 
 
-def check_shard(header: Record, masks: range, text: Iterable[bytes]) -> Receipt:
-    T, walls, lines = Simplex(header), 0, iter(text)
+def check_shard(first: Record, masks: range, text: Iterable[bytes]) -> Receipt:
+    header, walls, lines = Header(first), 0, iter(text)
+    T, on = header.T, header.on
     pieces: dict[int, Piece] = {}
     failures: dict[str, str] = {}
     for mask in masks:
         try:
-            cell = read_cell(T, mask, complete(next(lines), T.line))
+            cell = header.cell(mask, complete(next(lines), header.line))
             neighbours = {
-                j: pieces[m] if m in masks else read_piece(T, m, next(lines), wall=j)[0]
+                j: pieces[m] if m in masks else header.piece(m, next(lines), wall=j)[0]
                 for j, m in T.below(mask).items()
             }
         except Rejected as rejection:
             return Receipt(masks, walls, {"format": f"line {mask + 1}: {rejection}"})
-        pieces[mask], place = cell.piece, f"cell {cell.piece.face}"
-        for claim in claims.ON_CELLS + (() if neighbours else claims.ON_VERTEX_CELLS):
+        pieces[mask], place = cell.piece, f"cell {cell.face}"
+        for claim in on["cells"] + ([] if neighbours else on["vertex cells"]):
             attempt(failures, place, claim, T, cell)
         for j, lower in neighbours.items():
-            wall = f"wall between cell {lower.face} and {place}"
-            attempt(failures, wall, claims.smoothness, T, lower, cell.piece, j)
+            for claim in on["walls"]:
+                wall = f"wall between cell {lower.face} and {place}"
+                attempt(failures, wall, claim, T, lower, cell.piece, j)
             walls += 1
         if failures:
             break
@@ -74,31 +77,33 @@ def is_local(executor: Executor | None) -> bool:
     return isinstance(executor, ProcessPoolExecutor)
 
 
-def divide(T: Simplex, jobs: int, limit: int) -> Iterator[range]:
-    """Each shard takes one job's share of what is left, within the limit in bytes.
+def divide(count: int, jobs: int, most: int) -> Iterator[range]:
+    """Each shard takes one job's share of what is left, and at most so many cells.
 
     Long shards have few neighbours to parse again; the short last ones let the jobs end together.
     """
-    start, stop = 0, T.count + 1
+    start, stop = 0, count + 1
     while start < stop:
-        share = min(max(stop - start, stop // 8) // jobs, stop - start, limit // T.line)
+        share = min(max(stop - start, stop // 8) // jobs, stop - start, most)
         size = 2 ** (max(2, share).bit_length() - 1)
         yield range(max(start, 1), start + size)
         start += size
 
 
 def receipts(
-    header: Record, spool: Spool, executor: Executor | None, jobs: int, progress: Progress
+    spool: Spool, executor: Executor | None, jobs: int, progress: Progress
 ) -> Generator[Receipt, None, None]:
-    T = spool.T
+    T, header, line = spool.header.T, spool.header.record, spool.header.line
     if executor is None:
-        for masks in divide(T, 1, STREAMED_BYTES):
+        for masks in divide(T.count, 1, STREAMED_BYTES // line):
             yield check_shard(header, masks, spool.text(masks, lambda: progress(1, T.count)))
         return
     progress(0, T.count)
     pending: deque[tuple[Future[Receipt], int]] = deque()  # with the bytes held for it
     try:
-        for masks in divide(T, jobs, STREAMED_BYTES if spool.shared else HELD_BYTES):
+        for masks in divide(
+            T.count, jobs, (STREAMED_BYTES if spool.shared else HELD_BYTES) // line
+        ):
             text = spool.excerpt(masks) if spool.shared else list(spool.text(masks))
             size = 0 if spool.shared else sum(map(len, text))
             pending.append((executor.submit(check_shard, header, masks, text), size))

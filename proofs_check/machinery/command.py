@@ -9,9 +9,9 @@ import sys
 from contextlib import nullcontext
 from fractions import Fraction
 
-from proofs_check.matrices import brief
-from proofs_check.process import pool
-from proofs_check.verdict import check
+from proofs_check.machinery.process import pool
+from proofs_check.machinery.verdict import check
+from proofs_check.mathematics.matrices import brief
 
 _NUMBER = re.compile(r"[-+]?([0-9]+/0*[1-9][0-9]*|([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,4})?)")
 

@@ -8,9 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO
 
-from proofs_check.domains import MAX_VERTICES
-from proofs_check.records import Lines
-from proofs_check.simplex import Simplex
+from proofs_check.machinery.reading import Header
+from proofs_check.machinery.records import Lines
 
 
 class NoRoom(OSError):
@@ -35,9 +34,9 @@ class Excerpt:
 class Spool(ExitStack):
     """The cells' lines so far, in a temporary file, so that memory does not grow with them."""
 
-    def __init__(self, T: Simplex, lines: Lines, shared: bool) -> None:
+    def __init__(self, header: Header, lines: Lines, shared: bool) -> None:
         super().__init__()
-        self.T, self.lines, self.shared, self.cut = T, lines, shared, False
+        self.header, self.lines, self.shared, self.cut = header, lines, shared, False
         self.places: dict[int, tuple[int, int]] = {}
         self.file: IO[bytes]
         with self._writing():
@@ -67,9 +66,9 @@ class Spool(ExitStack):
 
     def _read(self, masks: range) -> Iterator[tuple[int, bytes | None]]:
         """The cells of a shard's text in order; with the line, if it was only now read."""
-        keep = self.shared or masks.stop <= self.T.count or self.T.size <= MAX_VERTICES
+        keep = self.shared or masks.stop <= self.header.T.count or self.header.on["evidence"]
         for mask in masks:
-            line = self.lines.raw(self.T.line)
+            line = self.lines.raw(self.header.line)
             if keep:
                 with self._writing():
                     self.places[mask] = self.file.seek(0, os.SEEK_END), self.file.write(line)
@@ -78,7 +77,7 @@ class Spool(ExitStack):
             yield mask, line
             if self.cut:  # it will be rejected, so read no further
                 return
-            yield from ((m, None) for m in self.T.below(mask).values() if m not in masks)
+            yield from ((m, None) for m in self.header.T.below(mask).values() if m not in masks)
 
     def text(self, masks: range, step: Callable[[], None] = lambda: None) -> Iterator[bytes]:
         for mask, line in self._read(masks):

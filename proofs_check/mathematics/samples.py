@@ -12,26 +12,11 @@ both orders comes from such a function.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq, fmpz, fmpz_mat
 
-from proofs_check.matrices import Matrix, brief, require
-from proofs_check.records import (
-    MAX_COORDINATES,
-    MAX_LINE,
-    Lines,
-    Record,
-    fields,
-    index,
-    items,
-    rational,
-    vector,
-)
-
-MAX_NODES = 20_000
-MAX_POINTS = 1_000_000
-MAX_DIGITS = 2**17
+from proofs_check.mathematics.matrices import Matrix, brief, require
 
 Vector = Sequence[fmpq]
 
@@ -40,6 +25,14 @@ class Triple(NamedTuple):
     v: Vector
     f: fmpq
     g: Vector
+
+
+class Bound(NamedTuple):
+    """What is asserted at a point: a value, with its error or gradient, and convex weights."""
+
+    value: fmpq
+    rest: Vector
+    weights: dict[int, fmpq]
 
 
 def dot(a: Vector, b: Vector) -> fmpq:
@@ -65,13 +58,16 @@ class Data:
     """Triples, with the pair test's slack times 2L factored as left(first) . right(second)."""
 
     def __init__(self, L: fmpq, nodes: list[Triple]) -> None:
-        self.L, self.nodes = L, nodes
+        self.L = L
         factors = [self.factors(node) for node in nodes]
-        self.left = fmpz_mat([left for left, _ in factors])
+        self.left = fmpz_mat([left for left, _ in factors])  # a row of n + 2 for each node
         self.right = fmpz_mat([right for _, right in factors])
 
     def factors(self, node: Triple) -> tuple[list[fmpz], list[fmpz]]:
-        """Each is scaled to integers by a positive number, which keeps the sign of the slack."""
+        """left = (even + odd, 1, g - Lv) and right = (1, even - odd, g + Lv).
+
+        Each is scaled to integers by a positive number, which keeps the sign of the slack.
+        """
         L, (v, f, g) = self.L, node
         even, odd = (L * L * dot(v, v) - dot(g, g)) / 2, L * (2 * f - dot(g, v))
         left = [even + odd, fmpq(1), *(b - L * a for a, b in zip(v, g, strict=True))]
@@ -89,36 +85,16 @@ class Data:
 
 
 class Samples:
-    def __init__(self, header: Record, lines: Lines) -> None:
-        self.n = n = index(header["coordinates"], MAX_COORDINATES + 1, "coordinates")
-        size = index(header["nodes"], MAX_NODES + 1, "nodes")
-        self.points = index(header["points"], MAX_POINTS + 1, "points")
-        require(min(n, size, self.points) > 0, "there are no coordinates, nodes or points")
-        short = min(MAX_DIGITS, MAX_LINE // (4 * (n + 2) * (size + n)))  # all must fit in memory
-        self.digits = (n + 2) * short  # for the numbers of one point
-        self.L = rational(header["lipschitz"], short, "lipschitz")
-        require(self.L > 0, "the Lipschitz constant must be positive")
-        nodes: list[Triple] = []
-        for _ in range(size):
-            row = vector(lines.record("node")["node"], 2 * n + 1, short, "node")
-            require(not nodes or list(nodes[-1].v) < row[:n], "the nodes must increase")
-            nodes.append(Triple(row[:n], row[n], row[n + 1 :]))
-        self.data = Data(self.L, nodes)
-        self.zero = Data(self.L, [Triple(node.v, fmpq(0), [fmpq(0)] * n) for node in nodes])
+    def __init__(self, L: fmpq, nodes: list[Triple]) -> None:
+        require(L > 0, "the Lipschitz constant must be positive")
+        self.L, self.nodes, self.data = L, nodes, Data(L, nodes)
+        self.zero = Data(L, [Triple(v, fmpq(0), [fmpq(0)] * len(v)) for v, _, _ in nodes])
 
-    def weights(self, record: Record) -> dict[int, fmpq]:
-        size = len(self.data.nodes)
-        given = items(record["nodes"], 1, min(size, self.n + 1), "nodes")
-        support = [index(i, size, "a node") for i in given]
-        require(support == sorted(set(support)), "the nodes of the weights must increase")
-        values = vector(record["weights"], len(support), self.digits, "weights")
-        require(min(values) > 0 and sum(values) == 1, "the weights are not convex")
-        return dict(zip(support, values, strict=True))
 
-    def mean(self, weights: dict[int, fmpq], vectors: dict[int, Vector]) -> Vector:
-        return [
-            sum((w * vectors[i][m] for i, w in weights.items()), fmpq(0)) for m in range(self.n)
-        ]
+def mean(weights: dict[int, fmpq], vectors: dict[int, Vector]) -> Vector:
+    require(min(weights.values()) > 0 and sum(weights.values()) == 1, "the weights are not convex")
+    axes = zip(*(vectors[i] for i in weights), strict=True)
+    return [dot(list(weights.values()), axis) for axis in axes]
 
 
 def equal(found: fmpq, expected: fmpq, what: str) -> None:
@@ -126,34 +102,30 @@ def equal(found: fmpq, expected: fmpq, what: str) -> None:
 
 
 def data_fit(S: Samples) -> None:
-    for i, node in enumerate(S.data.nodes):
+    for i, node in enumerate(S.nodes):
         j = S.data.clash(node, both_orders=False)
         require(j is None, f"nodes {i} and {j} fail the pair test")
 
 
-def estimate(S: Samples, x: Vector, given: Any) -> None:
+def estimate(S: Samples, x: Vector, given: Bound) -> None:
     """|f(x) - value| <= error by Taylor's bound; zero data reach the error, so none do better."""
-    record = fields(given, "value", "error", "nodes", "weights")
-    weights, nodes = S.weights(record), S.data.nodes
-    y = S.mean(weights, {i: nodes[i].v for i in weights})
+    weights, nodes = given.weights, S.nodes
+    y = mean(weights, {i: nodes[i].v for i in weights})
     value = bound = fmpq(0)
     for i, weight in weights.items():
         v, f, g = nodes[i]
         q = [a + (b - c) / 2 for a, b, c in zip(x, v, y, strict=True)]  # their mean is x
         value += weight * (f + dot(g, minus(q, v)))
         bound += weight * S.L * (distance2(q, x) + distance2(q, v)) / 2
-    equal(rational(record["value"], S.digits, "value"), value, "the value")
-    equal(rational(record["error"], S.digits, "error"), bound, "the error")
+    equal(given.value, value, "the value")
+    equal(given.rest[0], bound, "the error")
     j = S.zero.clash(Triple(x, bound, [S.L * d for d in minus(x, y)]), both_orders=True)
     require(j is None, f"the error is not attained: the pair test fails with node {j}")
 
 
-def _envelope(S: Samples, x: Vector, given: Any, sign: int) -> None:
+def _envelope(S: Samples, x: Vector, given: Bound, sign: int) -> None:
     """The mean of the pair tests bounds sign f(x) by a concave function of the gradient."""
-    record = fields(given, "value", "gradient", "nodes", "weights")
-    value = rational(record["value"], S.digits, "value")
-    gradient = vector(record["gradient"], S.n, S.digits, "gradient")
-    weights, nodes = S.weights(record), S.data.nodes
+    (value, gradient, weights), nodes = given, S.nodes
     signed = {
         i: Triple(nodes[i].v, sign * nodes[i].f, [sign * a for a in nodes[i].g]) for i in weights
     }
@@ -161,7 +133,7 @@ def _envelope(S: Samples, x: Vector, given: Any, sign: int) -> None:
         i: [a + S.L * d for a, d in zip(g, minus(x, v), strict=True)]
         for i, (v, _, g) in signed.items()
     }
-    peak = S.mean(weights, peaks)  # where that concave function is largest
+    peak = mean(weights, peaks)  # where that concave function is largest
     require([sign * a for a in gradient] == peak, "the gradient is not the one the weights give")
     bound = sum((w * ceiling(S.L, signed[i], x, peak) for i, w in weights.items()), fmpq(0))
     equal(value, sign * bound, "the bound")
@@ -169,12 +141,9 @@ def _envelope(S: Samples, x: Vector, given: Any, sign: int) -> None:
     require(j is None, f"the bound is not attained: the pair test fails with node {j}")
 
 
-def lower(S: Samples, x: Vector, given: Any) -> None:
+def lower(S: Samples, x: Vector, given: Bound) -> None:
     _envelope(S, x, given, -1)
 
 
-def upper(S: Samples, x: Vector, given: Any) -> None:
+def upper(S: Samples, x: Vector, given: Bound) -> None:
     _envelope(S, x, given, 1)
-
-
-ON_POINTS = (estimate, lower, upper)

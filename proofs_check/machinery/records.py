@@ -13,13 +13,12 @@ from typing import IO, Any
 
 from flint import fmpq, fmpz, fmpz_mat
 
-from proofs_check.matrices import Matrix, Rejected, brief, require
+from proofs_check.mathematics.matrices import Matrix, Rejected, brief, require
 
 Record = dict[str, Any]
 
 MAX_LINE = 2**27  # bytes
 MAX_VALUES = 2**20  # JSON values in a line
-MAX_COORDINATES = 200
 
 _RATIONAL = re.compile("-?[0-9]++(?:/[1-9][0-9]*+)?")
 

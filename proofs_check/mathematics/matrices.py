@@ -8,6 +8,7 @@ are equal exactly when their matrices are. A point is a column of n numbers.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
@@ -41,8 +42,15 @@ class Matrix:
     def of(rows: Sequence[Sequence[fmpq | int]]) -> Matrix:
         return Matrix(*fmpq_mat([list(row) for row in rows]).numer_denom())
 
+    @staticmethod
+    def whole(height: int, width: int, entries: list[int]) -> Matrix:
+        return Matrix(fmpz_mat(height, width, entries))
+
     @property
-    def T(self) -> Matrix:
+    def shape(self) -> tuple[int, int]:
+        return self.num.nrows(), self.num.ncols()
+
+    def transpose(self) -> Matrix:
         return Matrix(self.num.transpose(), self.den)
 
     def __matmul__(self, other: Matrix) -> Matrix:
@@ -66,8 +74,19 @@ class Matrix:
     def __truediv__(self, positive: int) -> Matrix:
         return Matrix(self.num, self.den * positive)
 
-    def __getitem__(self, place: tuple[int, int]) -> fmpq:
-        return fmpq(self.num[place], self.den)
+    def __eq__(self, other: Any) -> bool:
+        den = self.den.lcm(other.den)
+        return bool(self.over(den) == other.over(den))
+
+    def is_zero(self) -> bool:
+        return bool(self.num.is_zero())
+
+    def diagonal(self) -> Matrix:
+        """Of a square matrix, as a column."""
+        return Matrix(fmpz_mat([[self.num[i, i]] for i in range(self.shape[0])]), self.den)
+
+    def trace(self) -> Matrix:
+        return Matrix.whole(1, self.shape[0], [1] * self.shape[0]) @ self.diagonal()
 
     def values(self) -> list[fmpq]:
         return [fmpq(entry, self.den) for entry in self.num.entries()]
@@ -76,6 +95,23 @@ class Matrix:
         """The sign of the smallest entry."""
         least = min(self.num.entries())
         return (least > 0) - (least < 0)
+
+
+def dot(a: Matrix, b: Matrix) -> Matrix:
+    """a.b, for points or affine maps; of two maps it is a form, which need not be symmetric."""
+    return a.transpose() @ b
+
+
+def square(a: Matrix) -> Matrix:
+    """|a|^2."""
+    return a.transpose() @ a
+
+
+def stacked(top: Matrix, bottom: Matrix) -> Matrix:
+    """The rows of one matrix above those of another."""
+    first, size = top.shape[0], top.shape[0] + bottom.shape[0]
+    identity = [[int(i == j) for j in range(size)] for i in range(size)]
+    return dot(Matrix.of(identity[:first]), top) + dot(Matrix.of(identity[first:]), bottom)
 
 
 def diagonal(size: int, ones: Sequence[int]) -> Matrix:
@@ -88,11 +124,10 @@ def diagonal(size: int, ones: Sequence[int]) -> Matrix:
 
 def same(found: Matrix, expected: Matrix, otherwise: str) -> None:
     """Require equal matrices; name the first coefficient that differs."""
-    den = found.den.lcm(expected.den)
-    if found.over(den) == expected.over(den):
+    if found == expected:
         return
     for place, (a, b) in enumerate(zip(found.values(), expected.values(), strict=False)):
         if a != b:
-            entry = divmod(place, found.num.ncols())
+            entry = divmod(place, found.shape[1])
             raise Rejected(f"{otherwise}: coefficient {entry} is {brief(a)}, not {brief(b)}")
     raise Rejected(f"{otherwise}: the shapes differ")

@@ -1,0 +1,196 @@
+"""From the records of a certificate to the objects of the mathematics."""
+
+from __future__ import annotations
+
+from typing import Any, get_args
+
+from flint import fmpq
+
+from proofs_check.machinery.records import (
+    MAX_LINE,
+    Lines,
+    Record,
+    decode,
+    exactly,
+    fields,
+    index,
+    items,
+    matrix,
+    rational,
+    vector,
+)
+from proofs_check.mathematics.domains import Point
+from proofs_check.mathematics.matrices import Matrix, brief, require
+from proofs_check.mathematics.samples import Bound, Samples, Triple
+from proofs_check.mathematics.simplex import Cell, Piece, Simplex
+from proofs_check.mathematics.statements import DOMAIN, OPTIONAL, PLAIN, Scope
+
+MAX_COORDINATES = 200
+MAX_VERTICES = 17
+MAX_VERTICES_WITH_EVIDENCE = 9
+MAX_ROWS = 200
+MAX_NODES = 20_000
+MAX_POINTS = 1_000_000
+MAX_DIGITS = 2**17
+
+COMMON = ("format", "version", "kind", "claims")
+_HEADER = (*COMMON, "vertices", "circumcenter", "circumradius_squared", "cells")
+_CELL = "face inequalities projection error recovery interior circumcenter circumradius_squared"
+
+
+class Header:
+    """The first line of a simplex's certificate, and the reader of its cells."""
+
+    def __init__(self, record: Record) -> None:
+        fields(record, *_HEADER, *["domain"] * ("domain" in record))
+        listed = record["claims"] if type(record["claims"]) is list else []
+        given = [
+            g for g in OPTIONAL if ("domain" in record if g is DOMAIN else g[0].name in listed)
+        ]
+        self.record, self.statements = record, sum(given, PLAIN)
+        exactly(record["claims"], [s.name for s in self.statements], "the list of claims")
+        self.on = {on: [s for s in self.statements if s.scope == on] for on in get_args(Scope)}
+        rows = items(record["vertices"], 2, MAX_VERTICES, "vertices")
+        n, size = len(items(rows[0], 1, MAX_COORDINATES, "a vertex")), len(rows)
+        exactly(record["cells"], 2**size - 1, "the number of cells")
+
+        # Hadamard's inequality bounds every number of a true cell by the vertices' length.
+        flat = [entry for row in rows for entry in items(row, n, n, "a vertex")]
+        numbers = vector(flat, size * n, MAX_LINE // (5 * (n + 1) ** 2), "vertices")
+        self.vertices = [numbers[i * n : (i + 1) * n] for i in range(size)]
+        V = Matrix.of(self.vertices).transpose()
+        length = max(len(str(abs(entry))) for entry in [V.den, *V.num.entries()])
+        self.digits = 4 * (size + 1) * (length + len(str(4 * n)))
+        self.line = 5 * (n + 1) ** 2 * (self.digits + 8)
+        require(self.line <= MAX_LINE, f"a cell may need more than {MAX_LINE} bytes")
+
+        c = self.point(record["circumcenter"], n, self.digits, "circumcenter")
+        self.T = Simplex(
+            V, c, self.point([record["circumradius_squared"]], 1, self.digits, "radius")
+        )
+        self.subject = "simplex: " + "; ".join(map(",".join, rows))
+        self.domain, self.height = self.T.one, 0
+        if "domain" in record:
+            rows = fields(record["domain"], "den", "num")["num"]
+            self.height = len(items(rows, 1, MAX_ROWS, "domain"))
+            self.domain = matrix(record["domain"], self.height, n + 1, self.long_digits, "domain")
+            exactly(record["domain"]["den"], "1", "the domain's denominator")
+            within = " within the affine hull of the simplex" if size <= n else ""
+            self.subject += f"\ndomain{within}, rows a0 + a.x >= 0: "
+            self.subject += "; ".join(map(",".join, rows))
+
+    @property
+    def long_digits(self) -> int:
+        """The longest number in the evidence."""
+        return MAX_LINE // (5 * (self.T.n + 1) * (self.T.n + 1 + self.height))
+
+    def point(self, value: Any, size: int, digits: int, what: str) -> Matrix:
+        return Matrix.of([vector(value, size, digits, what)]).transpose()
+
+    def piece(self, mask: int, line: bytes, wall: int | None = None) -> tuple[Piece, Record]:
+        """For one `wall`, the other inequalities are left zero, which saves converting them."""
+        T, record = self.T, fields(decode(line), *_CELL.split())
+        exactly(record["face"], T.face(mask), "the face in this place")
+        rows = matrix(record["inequalities"], T.size, T.n + 1, self.digits, "inequalities", wall)
+        E = matrix(record["error"], T.n + 1, T.n + 1, self.digits, "error")
+        return Piece(record["face"], rows if wall is None else T.unit[wall] @ rows, E), record
+
+    def cell(self, mask: int, line: bytes) -> Cell:
+        (piece, record), n = self.piece(mask, line), self.T.n
+        shapes = {"projection": (n, n + 1), "recovery": (n, n + 1), "interior": (1, n)}
+        shapes |= {"circumcenter": (1, n), "circumradius_squared": (1, 1)}
+        rest = (matrix(record[key], *shape, self.digits, key) for key, shape in shapes.items())
+        return Cell(self.T, piece, *rest)
+
+
+class EvidenceLines:
+    """The lines after the cells, as the `Evidence` of the claims about domains."""
+
+    def __init__(self, header: Header, cells: dict[int, Cell], lines: Lines) -> None:
+        self.header, self.cells, self.lines = header, cells, lines
+        self.witness: Record | None = None
+
+    def _opening(self, claim: str, *keys: str) -> Record | None:
+        """The line that opens a claim: None if it says yes, or else the reason for no."""
+        record = self.lines.next()
+        exactly(record.get("claim"), claim, "the claim in this place")
+        if record.get("holds") is True:
+            fields(record, "claim", "holds")
+            return None
+        exactly(fields(record, "claim", "holds", *keys)["holds"], False, '"holds"')
+        return record
+
+    def _cell(self, face: Any) -> Cell:
+        found = [cell for cell in self.cells.values() if repr(cell.face) == repr(face)]
+        require(bool(found), f"{brief(face)} is not a face")
+        return found[0]
+
+    def _point(self, record: Record, key: str) -> Matrix:
+        return self.header.point(record[key], self.header.T.n, self.header.long_digits, key)
+
+    def offender(self) -> Cell | None:
+        record = self._opening("well_centered", "face")
+        return self._cell(record["face"]) if record else None
+
+    def escape(self, claim: str) -> tuple[Point, int, Matrix] | None:
+        record = self._opening(claim, "at", "face", "vertex", "key_point")
+        if record is None:
+            return None
+        self.witness = {name: record[name] for name in ("claim", "at", "vertex", "key_point")}
+        point = Point(self._point(record, "at"), self._cell(record["face"]))
+        vertex = index(record["vertex"], self.header.T.size, "vertex")
+        return point, vertex, self._point(record, "key_point")
+
+    def slope(self, m: int) -> Point | None:
+        exactly(self.lines.record("facet")["facet"], m, "the facet in this place")
+        record = self._opening("normal_derivative", "at", "face")
+        return Point(self._point(record, "at"), self._cell(record["face"])) if record else None
+
+    def _combination(self, value: Any, cell: Cell, height: int) -> Matrix:
+        size, digits = self.header.T.size + height, self.header.long_digits
+        return matrix(value, 1, size, digits, f"cell {cell.face}: multipliers")
+
+    def empty(self, cell: Cell, height: int, record: Record | None = None) -> Matrix:
+        record = fields(record or self.lines.next(), "face", "empty")
+        exactly(record["face"], cell.face, "the face in this place")
+        return self._combination(record["empty"], cell, height)
+
+    def combinations(self, cell: Cell, height: int, count: int) -> Matrix | list[Matrix]:
+        record = self.lines.next()
+        if "empty" in record:
+            return self.empty(cell, height, record)
+        exactly(fields(record, "face", "multipliers")["face"], cell.face, "the face in this place")
+        given = items(record["multipliers"], count, count, f"cell {cell.face}: multipliers")
+        return [self._combination(value, cell, height) for value in given]
+
+
+class SampleLines:
+    """The header and the nodes of a certificate of samples, and the reader of its points."""
+
+    def __init__(self, header: Record, lines: Lines) -> None:
+        fields(header, *COMMON, "lipschitz", "coordinates", "nodes", "points")
+        self.n = n = index(header["coordinates"], MAX_COORDINATES + 1, "coordinates")
+        size = index(header["nodes"], MAX_NODES + 1, "nodes")
+        self.points = index(header["points"], MAX_POINTS + 1, "points")
+        require(min(n, size, self.points) > 0, "there are no coordinates, nodes or points")
+        short = min(MAX_DIGITS, MAX_LINE // (4 * (n + 2) * (size + n)))  # all must fit in memory
+        self.digits = (n + 2) * short  # for the numbers of one point
+        L = rational(header["lipschitz"], short, "lipschitz")
+        self.rows: list[list[fmpq]] = []
+        for _ in range(size):
+            row = vector(lines.record("node")["node"], 2 * n + 1, short, "node")
+            require(not self.rows or self.rows[-1][:n] < row[:n], "the nodes must increase")
+            self.rows.append(row)
+        self.S = Samples(L, [Triple(row[:n], row[n], row[n + 1 :]) for row in self.rows])
+
+    def bound(self, given: Any, key: str) -> Bound:
+        record, size = fields(given, "value", key, "nodes", "weights"), len(self.rows)
+        nodes = items(record["nodes"], 1, min(size, self.n + 1), "nodes")
+        support = [index(i, size, "a node") for i in nodes]
+        require(support == sorted(set(support)), "the nodes of the weights must increase")
+        weights = vector(record["weights"], len(support), self.digits, "weights")
+        rest, count = ([record[key]], 1) if key == "error" else (record[key], self.n)
+        value = rational(record["value"], self.digits, "value")
+        return Bound(
+            value, vector(rest, count, self.digits, key), dict(zip(support, weights, strict=True))
+        )

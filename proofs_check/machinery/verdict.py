@@ -1,0 +1,164 @@
+"""From a file to a verdict. A claim is proved only after the last line has been accepted."""
+
+from __future__ import annotations
+
+import gzip
+import os
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing
+from fractions import Fraction
+from typing import IO, TYPE_CHECKING, cast
+
+from flint import fmpq
+
+from proofs_check.machinery import reading, shards
+from proofs_check.machinery.records import Lines, Record, exactly, vector
+from proofs_check.machinery.spool import Spool
+from proofs_check.mathematics.domains import Facts
+from proofs_check.mathematics.matrices import Rejected, brief, require
+from proofs_check.mathematics.statements import DOMAIN, SAMPLES, Group
+from proofs_check.report import FAILED, NOT_MET, PROVED, UNPROVED, Claim, Report
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+Rows = list[list[fmpq]]
+
+
+class Run:
+    """One pass over one certificate."""
+
+    def __init__(
+        self, lines: Lines, announce: Callable[[str], None], progress: shards.Progress
+    ) -> None:
+        self.lines, self.announce, self.progress = lines, announce, progress
+        self.subject = ""
+        self.statements: Group = ()
+        self.current = "format"  # what a rejection is charged to
+        self.outcomes: dict[str, tuple[str, str]] = {}
+        self.failures: dict[str, str] = {}
+        self.witness: Record | None = None
+
+    def about(self, subject: str, statements: Group) -> None:
+        self.subject, self.statements = subject, statements
+        self.announce(subject)
+
+    def simplex(
+        self, first: Record, expected: Rows | None, executor: Executor | None, jobs: int
+    ) -> None:
+        header = reading.Header(first)
+        T, part = (
+            header.T,
+            "the part of P in the affine hull of T" if header.T.size <= header.T.n else "P",
+        )
+        read = (s._replace(text=s.text.replace("P", part)) for s in header.statements)
+        self.about(header.subject, tuple(read))
+        if expected not in (None, header.vertices):
+            order = sorted(expected or []) == sorted(header.vertices)
+            what = "its vertices in another order" if order else "another simplex"
+            self.failures["simplex"] = f"the certificate is not about the one given, but {what}"
+            return
+        few = not header.on["evidence"] or T.size <= reading.MAX_VERTICES_WITH_EVIDENCE
+        require(few, "too many vertices for the claims")
+        for claim in header.on["header"]:
+            shards.attempt(self.failures, "header", claim, T)
+        with Spool(header, self.lines, shared=shards.is_local(executor)) as spool:
+            with closing(shards.receipts(spool, executor, jobs, self.progress)) as receipts:
+                self.failures |= shards.tally(T, receipts)
+            again = range(1, T.count + 1) if header.on["evidence"] and not self.failures else ()
+            cells = {mask: header.cell(mask, spool.line(mask)) for mask in again}
+        covered = {"cells": f"{T.count} cells", "walls": f"{shards.wall_count(T)} walls"}
+        covered |= dict.fromkeys(("header", "vertex cells"), f"{T.size} vertices")
+        self.outcomes = {s.name: (PROVED, covered[on]) for on in covered for s in header.on[on]}
+        if cells:
+            evidence = reading.EvidenceLines(header, cells, self.lines)
+            facts = Facts(T, cells, header.domain, evidence)
+            for claim in header.on["evidence"]:
+                self.current = claim.name
+                facts.holds[claim.check], detail = claim.check(facts)
+                no = FAILED if claim is DOMAIN[0] else NOT_MET
+                self.outcomes[claim.name] = (PROVED if facts.holds[claim.check] else no, detail)
+            self.current, self.witness = "format", evidence.witness
+
+    def samples(self, first: Record, expected: Rows | None) -> None:
+        exactly(first.get("claims"), [s.name for s in SAMPLES], "the list of claims")
+        found, (fit, *on_points) = reading.SampleLines(first, self.lines), SAMPLES
+        S, count = found.S, found.points
+        self.about(f"samples: {len(S.nodes)} nodes in R^{found.n}, assuming L = {S.L}", SAMPLES)
+        if expected is not None and sorted(expected) != found.rows:
+            self.failures["data"] = "the certificate is about other samples than those given"
+            return
+        shards.attempt(self.failures, "data", fit, S)
+        for _ in range(count):
+            record = self.lines.record("at", *(claim.name for claim in on_points))
+            x = vector(record["at"], found.n, found.digits, "at")
+            for claim, key in zip(on_points, ("error", "gradient", "gradient"), strict=True):
+                try:
+                    claim.check(S, x, found.bound(record[claim.name], key))
+                except Rejected as rejection:
+                    self.failures[claim.name] = f"point {brief(record['at'])}: {rejection}"
+            if self.failures:
+                return
+            self.progress(1, count)
+        self.outcomes = {s.name: (PROVED, f"{count} point{'s' * (count > 1)}") for s in on_points}
+        self.outcomes[fit.name] = (PROVED, "every pair of nodes")
+
+    def report(self) -> Report:
+        verdict, reason, outcomes = "verified", None, self.outcomes
+        if self.failures:
+            # A claim rests on the others, so in a rejected certificate nothing is proved.
+            outcomes = {s.name: (UNPROVED, "") for s in self.statements}
+            outcomes |= {name: (FAILED, detail) for name, detail in self.failures.items()}
+            verdict, reason = "rejected", ": ".join(next(iter(self.failures.items())))
+        elif refuted := [detail for status, detail in outcomes.values() if status == FAILED]:
+            verdict, reason = "not admissible", refuted[0]
+        listed = (
+            Claim(s.name, outcomes[s.name][0], s.reference, s.text, outcomes[s.name][1])
+            for s in self.statements
+        )
+        witness = None if self.failures else self.witness
+        return Report(verdict, self.subject, tuple(listed), reason, witness)
+
+
+def check(
+    source: str | os.PathLike[str] | IO[bytes],
+    *,
+    simplex: Sequence[Sequence[Fraction | int]] | None = None,
+    data: Sequence[Sequence[Fraction | int]] | None = None,
+    executor: Executor | None = None,
+    jobs: int | None = None,
+    announce: Callable[[str], None] = lambda subject: None,
+    progress: Callable[[int, int], None] = lambda step, total: None,
+) -> Report:
+    """Check a certificate: a path, plain or gzipped, or a binary stream of its lines.
+
+    `simplex` gives the vertices that it must be about, or `data` the distinct rows x, f, g.
+    `executor` runs the shards, `jobs` at a time. `announce` gets the subject before the work,
+    and `progress` each step of a total. A file that cannot be opened and a failing executor
+    raise; all else ends in a report.
+    """
+    vertices, rows = (
+        None if table is None else [[fmpq(a.numerator, a.denominator) for a in r] for r in table]
+        for table in (simplex, data)
+    )
+    with ExitStack() as stack:
+        is_path = isinstance(source, str | os.PathLike)
+        stream = stack.enter_context(open(cast(str, source), "rb", 2**20)) if is_path else source
+        if hasattr(stream, "peek") and stream.peek(1)[:1] == b"\x1f":
+            stream = cast(IO[bytes], stack.enter_context(gzip.open(stream)))
+        run = Run(Lines(cast(IO[bytes], stream)), announce, progress)
+        try:
+            header = run.lines.next()
+            exactly(header.get("format"), "exactrec-certificate", "the format")
+            exactly(header.get("version"), 1, "the version")
+            if header.get("kind") == "samples" and vertices is None:
+                run.samples(header, rows)
+            else:
+                exactly(header.get("kind"), "simplex", "the kind")
+                require(rows is None, "the certificate is about a simplex, not about samples")
+                run.simplex(header, vertices, executor, jobs or os.cpu_count() or 1)
+            if not run.failures:
+                run.lines.end()
+        except Rejected as rejection:
+            run.failures[run.current] = f"line {run.lines.number}: {rejection}"
+        return run.report()

@@ -1,0 +1,70 @@
+"""Every claim: the function that checks it and gives it its name, where, and what it says.
+
+A certificate lists whole groups, in this order. A released group never changes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple
+
+from proofs_check.mathematics import claims, domains, samples
+
+Scope = Literal["header", "cells", "vertex cells", "walls", "evidence", "data", "points"]
+
+
+class Statement(NamedTuple):
+    check: Callable[..., Any]
+    scope: Scope
+    reference: str  # in the paper
+    text: str
+
+    @property
+    def name(self) -> str:
+        return self.check.__name__
+
+
+Group = tuple[Statement, ...]
+
+
+def _group(*rows: tuple[Callable[..., Any], Scope, str, str]) -> Group:
+    return tuple(Statement(*row) for row in rows)
+
+
+_PARTITION = "the cells have the stated form and interior, and partition R^n"
+PLAIN = _group(
+    (claims.circumcenter, "header", "Def. 3.2", "c is the circumcenter, R the circumradius"),
+    (claims.projection, "cells", "Lemma 6.1", "phi is the nearest-point map onto U"),
+    (claims.partition, "cells", "Prop. 5.1", _PARTITION),
+    (claims.error, "cells", "Thm 4.1", "each piece equals the definition of E"),
+    (claims.closed_form, "cells", "Thm 5.3", "each piece equals the closed form"),
+    (claims.smoothness, "walls", "Thm 4.3", "E is C1"),
+    (claims.gradient, "cells", "Thm 4.3", "grad E = x + c - 2 phi"),
+    (claims.isometry, "cells", "Thm 5.3, 4.3", "grad E is an isometry per cell, so 1-Lipschitz"),
+    (claims.zero_information, "vertex cells", "Thm 4.3", "E and grad E vanish at the vertices"),
+    (claims.recovery, "cells", "Thm 4.1", "each piece of p_f is the formula, of degree <= 2"),
+    (claims.continuity, "cells", "Sec. 2", "p_f is continuous"),
+    (claims.interpolation, "vertex cells", "Sec. 2", "p_f interpolates values and gradients"),
+    (claims.optimality, "cells", "Thm 4.1, Cor. 4.4", "p_f is optimal on R^n, with error E"),
+)
+_OPTIMAL = "p_f is optimal at each point of {}, with error E"
+_SPANNED = "within T the cells are spanned by the u_i^M"
+FULL = _group(
+    (domains.well_centered, "evidence", "Def. 3.3", "T is completely well-centered"),
+    (domains.admissible, "evidence", "Def. 3.1", "T is admissible for itself"),
+    (domains.optimal_on_simplex, "evidence", "Cor. 4.2", _OPTIMAL.format("T")),
+    (domains.cells_in_simplex, "evidence", "Thm 5.2", _SPANNED),
+    (domains.normal_derivative, "evidence", "Thm 5.4", "the normal derivative of E is 0 on facets"),
+)
+DOMAIN = _group(
+    (domains.domain_admissible, "evidence", "Def. 3.1", "P is admissible"),
+    (domains.optimal_on_domain, "evidence", "Thm 4.1", _OPTIMAL.format("P")),
+)
+OPTIONAL = (FULL, DOMAIN)  # they may follow PLAIN
+
+SAMPLES = _group(
+    (samples.data_fit, "data", "-", "some f with an L-Lipschitz gradient fits the data"),
+    (samples.estimate, "points", "-", "value is an optimal linear estimate, with this error"),
+    (samples.lower, "points", "-", "lower is the least possible f(x)"),
+    (samples.upper, "points", "-", "upper is the greatest possible f(x)"),
+)
