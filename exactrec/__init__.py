@@ -12,6 +12,7 @@ __all__ = [
     "Cubature",
     "ErrorSpline",
     "Estimate",
+    "Evaluation",
     "InconsistentDataError",
     "InputError",
     "InputNotice",
@@ -26,19 +27,21 @@ __all__ = [
     "Surd",
     "Witness",
     "check",
+    "reproduce",
+    "smt",
 ]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from exactrec.api.public import *  # noqa: F403
+    from exactrec.public import *  # noqa: F403
 else:  # on first use, so that a command can handle signals before the slow imports
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from exactrec.api import public
+        import exactrec.public
 
-        return getattr(public, name)
+        return getattr(exactrec.public, name)
 
     def __dir__() -> list[str]:
         return [*globals(), *__all__]

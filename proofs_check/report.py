@@ -7,6 +7,8 @@ from typing import Any
 
 PROVED, NOT_MET, FAILED, UNPROVED = "proved", "hypothesis not met", "failed", "not proved"
 
+Json = Any  # what `json.loads` gives
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -27,16 +29,22 @@ class Report:
     subject: str
     claims: tuple[Claim, ...]
     reason: str | None = None
-    witness: dict[str, Any] | None = None
+    witness: dict[str, Json] | None = None
 
     @property
     def verified(self) -> bool:
+        """Whether every line was accepted, and each claim is proved or has an unmet hypothesis."""
         return self.verdict == "verified"
 
     def __bool__(self) -> bool:
         return self.verified
 
-    def as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, Json]:
+        """The report as plain data, as --json prints it.
+
+        >>> Report("rejected", "", ()).as_dict()["verdict"]
+        'rejected'
+        """
         return vars(self) | {"claims": [dict(vars(claim)) for claim in self.claims]}
 
     def _rows(self) -> list[tuple[str, ...]]:

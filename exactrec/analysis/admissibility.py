@@ -7,17 +7,16 @@ of a cell sum to 1, so Farkas multipliers need no separate constant term.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from flint import fmpq
 
 from exactrec import limits
 from exactrec.arithmetic.lp import Program
-from exactrec.arithmetic.matrices import Matrix, column, lifted, matrix
-from exactrec.arithmetic.rationals import Vector, dot, point_text, whole
-from exactrec.errors import InputError
-from exactrec.geometry.simplex import HALF, Face, Geometry
+from exactrec.arithmetic.matrices import Matrix, column, lifted, square
+from exactrec.arithmetic.rationals import Vector, dot, whole
+from exactrec.geometry.simplex import Face, Geometry
 from exactrec.splines.cells import Pieces, cells
 
 
@@ -49,21 +48,12 @@ class Slope(NamedTuple):
     face: Face
 
 
-def require_domain(T: Geometry, domain: Matrix, places: Sequence[str]) -> None:
-    limits.require_dimension("admissibility", T.k)
-    programs = (T.k + 1) * 2**T.k * len(places)
-    limits.require_at_most(programs, limits.LINEAR_PROGRAMS, "linear programs for this domain")
-    for place, values in zip(places, (domain @ T.corners).rows(), strict=True):
-        if min(values) < 0:
-            i = values.index(min(values))
-            raise InputError(
-                f"the domain must contain the simplex, but vertex {i} {point_text(T.vertices[i])} "
-                f"breaks the inequality a0 + a.x >= 0 of {place}"
-            )
-
-
 def common_point(face: Face, rows: list[Vector]) -> Vector | Empty:
-    """A point where all rows are >= 0 and the b_i among them are > 0, or a proof of none."""
+    """A point where all rows are >= 0 and the b_i among them are > 0, or a proof of none.
+
+    For each i, by Farkas's lemma, either -b_i is a combination of the rows with multipliers >= 0,
+    or some point has all rows >= 0 and b_i > 0. The sum of those points will do for all i.
+    """
     point = tuple(fmpq(0) for _ in rows[0])
     for i in face:
         if dot(rows[i], point) > 0:
@@ -78,9 +68,10 @@ def common_point(face: Face, rows: list[Vector]) -> Vector | Empty:
 def _escape(T: Geometry, cell: Pieces, i: int, row: Vector, edge: Vector, inside: Vector) -> Escape:
     """`row` is negative at `edge`, in the closed cell; move off it towards a point of the cell."""
     far = [fmpq(a) for a in whole(edge)]
+    # The least whole t >= 0 with row.(t far + inside) < 0.
     times = max(0, int((dot(row, inside) / -dot(row, far)).floor()) + 1)
     at = T.point([times * a + b for a, b in zip(far, inside, strict=True)])
-    key = (cell.z @ lifted(at)).plus(column(T.vertices[i])).times(HALF)
+    key = (cell.z @ lifted(at) + column(T.vertices[i])) / 2
     return Escape(at, cell.face, i, key.flat())
 
 
@@ -88,15 +79,15 @@ def decide(T: Geometry, domain: Matrix) -> list[Empty | Kept] | Escape:
     """Evidence for each cell in the certificate's order, or a point whose key point escapes."""
     limits.require_dimension("admissibility", T.k)
     evidence: list[Empty | Kept] = []
-    own = (domain @ T.corners).rows()
+    own = (domain @ T.corners).rows()  # each row r of the domain, by its values r(v_i)
     for cell in cells(T, T.numbered_faces()):
         rows = (cell.inequalities @ T.corners).rows() + own
         inside = common_point(cell.face, rows)
         if isinstance(inside, Empty):
             evidence.append(inside)
             continue
-        homogeneous = (T.one.transpose() @ T.one).plus(T.x.transpose() @ cell.z)
-        at_z = (domain @ homogeneous @ T.corners).rows()
+        # The rows r(z(x)). The key point is (z + v_i)/2, so r(q_i) = (r(z) + r(v_i))/2.
+        at_z = (domain @ (square(T.one) + T.x.transpose() @ cell.z) @ T.corners).rows()
         multipliers = []
         for i in cell.face:
             for at_vertices, row in zip(own, at_z, strict=True):
@@ -120,8 +111,3 @@ def flat_facet(T: Geometry, all_cells: Iterable[Pieces], m: int) -> list[Empty] 
             return Slope(T.point(found), cell.face)
         evidence.append(found)
     return evidence
-
-
-def whole_rows(rows: Iterable[Vector]) -> Matrix:
-    """A domain in lowest whole numbers, row by row."""
-    return matrix(map(whole, rows))

@@ -14,13 +14,8 @@ from flint import fmpq
 
 from exactrec.arithmetic.rationals import Vector, dot
 from exactrec.geometry.nearest import Sites
+from exactrec.geometry.samples import Sample
 from exactrec.splines.points import Location, Nodes
-
-
-class Sample(NamedTuple):
-    node: Vector
-    value: fmpq
-    gradient: Vector
 
 
 class Extreme(NamedTuple):
@@ -42,6 +37,7 @@ class Envelope:
         self.sites = Sites(points, offsets)
 
     def at(self, x: Vector) -> Extreme:
+        """With p = sum of w_i a_i, the gradient of the minimum less |x|^2/2 is 2(x - p) - x."""
         weights, point, value, _ = self.sites.minimize(x)
         gradient = tuple(self.factor * (p - 2 * a) for p, a in zip(x, point, strict=True))
         return Extreme(self.factor * (value - dot(x, x) / 2), gradient, weights)

@@ -12,10 +12,10 @@ from math import comb, factorial, prod
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactrec import limits
-from exactrec.arithmetic.matrices import Matrix, matrix
+from exactrec.arithmetic.matrices import Matrix, matrix, square
 from exactrec.arithmetic.rationals import Vector, dot
 from exactrec.geometry.polytopes import Polytope
-from exactrec.geometry.simplex import HALF, Geometry
+from exactrec.geometry.simplex import Geometry
 from exactrec.splines.cells import Pieces, cells
 
 Weight = Mapping[tuple[int, ...], fmpq]  # a polynomial in x, by exponents
@@ -32,6 +32,7 @@ def _simplices(T: Geometry, cell: Pieces) -> Iterator[tuple[fmpq, fmpq_mat]]:
 def _second_moments(T: Geometry, cell: Pieces) -> Matrix:
     """The integral of X X' over the cell's part of T, over the volume of T; X = (1, x)."""
     size = T.k + 1
+    # On a small simplex, the mean of t_i t_j is pairs[i, j] / (size (size + 1)).
     pairs = fmpq_mat([[1 + int(i == j) for j in range(size)] for i in range(size)])
     total = fmpq_mat(size, size)
     for share, corners in _simplices(T, cell):
@@ -45,7 +46,8 @@ def means(T: Geometry) -> tuple[fmpq, list[fmpq], list[Vector]]:
     gradients = [(fmpq(0),) * T.n] * (T.k + 1)
     for cell in cells(T):
         moments = _second_moments(T, cell)
-        error += dot(moments.flat(), cell.error.flat())
+        error += dot(moments.flat(), cell.error.flat())  # E is the sum of Q_ab X_a X_b
+        # f_i has the factor b_i, and g_i has b_i (z - v_i)/2. Row i here is the mean of b_i X.
         weighted = cell.weights() @ moments
         with_z = (weighted @ cell.z.transpose()).rows()
         for m, i in enumerate(cell.face):
@@ -58,13 +60,7 @@ def means(T: Geometry) -> tuple[fmpq, list[fmpq], list[Vector]]:
 
 def linear_error(T: Geometry) -> Matrix:
     """(R^2 - |x - c|^2)/2, the error of linear interpolation of values alone."""
-    offset = T.x.minus(T.x @ T.lifted_center @ T.one)
-    return (
-        (T.one.transpose() @ T.one)
-        .times(T.radius_squared)
-        .minus(offset.transpose() @ offset)
-        .times(HALF)
-    )
+    return (square(T.one) * T.radius_squared - square(T.x - T.x @ T.lifted_center @ T.one)) / 2
 
 
 def _power_mean(form: Matrix, corners: Matrix, p: int, weight: Weight | None) -> fmpq:
@@ -76,6 +72,7 @@ def _power_mean(form: Matrix, corners: Matrix, p: int, weight: Weight | None) ->
     def linear(row: Vector) -> fmpq_mpoly:
         return sum((a * variable for a, variable in zip(row, t, strict=True)), zero)
 
+    # In the simplex's barycentric coordinates t, the form is t' local t.
     local = (corners.transpose() @ form @ corners).rows()
     integrand = sum((linear(row) * t[i] for i, row in enumerate(local)), zero) ** p
     if weight is not None:

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from exactrec.analysis.envelopes import Sample
 from exactrec.arithmetic.rationals import dot, minus, whole
 from exactrec.arithmetic.signs import SignTable
 from exactrec.arithmetic.surds import compare, root_below
+from exactrec.geometry.samples import Sample
 
 ONE = fmpq(1)
 
@@ -33,6 +33,7 @@ class Least(NamedTuple):
 
 
 def _of_pair(samples: Sequence[Sample], i: int, j: int) -> Least:
+    """The test's root: half + sqrt(half^2 + |turn|^2/|step|^2), with half = 2|d|/|step|^2."""
     (v, f, g), (w, h, k) = samples[i], samples[j]
     step, turn = minus(w, v), minus(k, g)
     length = dot(step, step)
@@ -51,7 +52,11 @@ def _just_below(least: Least, bits: int) -> fmpq:
 
 
 def _test_row(sample: Sample, L: fmpq) -> list[fmpz]:
-    """Times a node's row: a positive multiple of the test's left side, for one sign of d."""
+    """Times a node's row: a positive multiple of the test's left side, for one sign of d.
+
+    The row of a node w with the value h and the gradient k is (1, |w|^2, |k|^2, 2h - k.w, w, k).
+    The other sign of d comes up when the two nodes change places.
+    """
     (v, f, g), square = sample, L * L
     row = [square * dot(v, v) - dot(g, g) + 2 * L * (2 * f - dot(g, v)), square, -ONE, -2 * L]
     row += [2 * L * b - 2 * square * a for a, b in zip(v, g, strict=True)]

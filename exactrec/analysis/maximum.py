@@ -19,6 +19,8 @@ from exactrec.splines.cells import Pieces, cells
 def _stationary(cell: Pieces, rows: list[Vector], form: list[Vector], face: Face) -> Vector | None:
     """Barycentric coordinates, within the face, of a stationary point in the cell."""
     rows = [tuple(row[i] for i in face) for row in rows]
+    # In barycentric coordinates t, E = t' form t. It is stationary within the face when the rows
+    # of form t agree there; their common value is then E.
     level = [[form[i][j] - form[face[0]][j] for j in face] for i in face[1:]]
     system = fmpq_mat([[1] * len(face), *level])
     try:

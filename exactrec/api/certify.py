@@ -1,68 +1,69 @@
-"""The one bridge to the checker: a verdict is always its verdict on the bytes that were written."""
+"""What can be done with a stored certificate."""
 
 from __future__ import annotations
 
-import gzip
 import os
-from collections.abc import Iterable
-from contextlib import nullcontext
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
+from typing import IO, TYPE_CHECKING
 
-import proofs_check
-from exactrec.arithmetic.rationals import fractions
+from exactrec.api.inputs import Progress, Rows, silent
+from exactrec.api.samples import Samples
+from exactrec.api.simplex import Simplex
+from exactrec.certificates.checking import Report, verdict
+from exactrec.certificates.smt import as_smt
 from exactrec.errors import InputError, quoted
-from exactrec.reading.grids import Options
-from exactrec.reading.objects import read_samples, read_vertices
-from exactrec.writing.files import Draft
-from proofs_check.machinery.spool import NoRoom
-from proofs_check.report import Claim, Report
+from exactrec.writing.files import FilePath
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-__all__ = ["Claim", "Report", "check", "verdict", "write_and_check"]
 
-
-def verdict(source: Any, **options: Any) -> Report:
+def _opened(path: FilePath | IO[bytes]) -> AbstractContextManager[IO[bytes]]:
+    if not isinstance(path, str | bytes | os.PathLike):
+        return nullcontext(path)
     try:
-        return proofs_check.check(source, **options)
-    except NoRoom as error:
-        raise InputError(str(error)) from None
-
-
-def write_and_check(
-    lines: Iterable[bytes], path: str | os.PathLike[str] | None, **options: Any
-) -> Report:
-    """A rejected certificate is not kept, so it never replaces an existing file."""
-    with Draft(path) as draft:
-        # No name and no time in the gzip header; higher levels gain little on digits.
-        packed = path is not None and os.fspath(path).lower().endswith(".gz")
-        with gzip.GzipFile("", "wb", 1, draft, mtime=0) if packed else nullcontext(draft) as stream:
-            for line in lines:
-                stream.write(line)
-        draft.flush()
-        report = verdict(draft.temporary, **options)
-        if report.verdict != "rejected":
-            draft.keep()
-        return report
+        return open(path, "rb")
+    except OSError as error:
+        raise InputError(f"{quoted(os.fsdecode(path))} cannot be read: {error.strerror}") from None
 
 
 def check(
-    path: str | os.PathLike[str],
+    path: FilePath | IO[bytes],
     *,
-    simplex: Any = None,
-    data: Any = None,
+    simplex: Simplex | Rows | None = None,
+    data: Samples | Rows | None = None,
     executor: Executor | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+    announce: Callable[[str], None] = silent,
 ) -> Report:
-    """Check a stored certificate, and that it is about `simplex` or the samples `data` if given."""
-    vertices = getattr(simplex, "vertices", simplex)
-    expected = None if simplex is None else list(map(fractions, read_vertices(vertices, Options())))
-    rows = None
-    if data is not None:
-        rows = (getattr(data, "_table", None) or read_samples(data, Options())).flat()
-    try:
-        stream = open(path, "rb")  # noqa: SIM115
-    except OSError as error:
-        raise InputError(f"{quoted(os.fsdecode(path))} cannot be read: {error.strerror}") from None
-    with stream:
-        return verdict(stream, simplex=expected, data=rows, executor=executor)
+    """The checker's report on a stored certificate, in a file or a binary stream.
+
+    If `simplex` or the samples `data` are given, it must be about them. `announce` is told what
+    it is about before the work starts. The other arguments are those of `Simplex.certify`.
+
+    >>> _ = Simplex("0; 1").certify("interval.jsonl")
+    >>> check("interval.jsonl").verdict, check("interval.jsonl", simplex="0; 2").verdict
+    ('verified', 'rejected')
+    """
+    if simplex is not None and not isinstance(simplex, Simplex):
+        simplex = Simplex(getattr(simplex, "vertices", simplex))
+    if data is not None and not isinstance(data, Samples):
+        data = Samples.from_table(data)
+    about = {"simplex": simplex and simplex.vertices, "data": data and data._table.flat()}
+    told = {"announce": announce, "progress": partial(progress, "checking")}
+    with _opened(path) as stream:
+        return verdict(stream, executor=executor, jobs=jobs, **about, **told)
+
+
+def smt(path: FilePath | IO[bytes]) -> str:
+    """A stored certificate's claims in SMT-LIB, for a solver. It checks nothing itself.
+
+    >>> _ = Simplex("0; 1").certify("interval.jsonl")
+    >>> smt("interval.jsonl").splitlines()[0]
+    '; 20 queries about an exactrec certificate. Each is expected to be unsat.'
+    """
+    with _opened(path) as stream:
+        return as_smt(stream)

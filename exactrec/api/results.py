@@ -5,14 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactrec.arithmetic.rationals import Point, text
-from exactrec.arithmetic.surds import Surd
-
-
-def shown(value: object) -> str:
-    if isinstance(value, tuple):
-        return "(" + ", ".join(map(shown, value)) + ")"
-    return text(value) if isinstance(value, Fraction) else str(value)
+from exactrec.arithmetic.rationals import Point
+from exactrec.arithmetic.surds import Surd, shown
 
 
 class _Record:
@@ -33,6 +27,17 @@ class Sphere(_Record):
 
     center: Point
     radius_squared: Fraction
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Evaluation(_Record):
+    """At one point: the face of its cell, phi, E and the gradient of E."""
+
+    at: Point
+    cell: tuple[int, ...]
+    projection: Point
+    error: Fraction
+    gradient: Point
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

@@ -7,47 +7,59 @@ import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
 from exactrec import limits
 from exactrec.analysis.admissibility import Escape, decide
-from exactrec.api import figures
+from exactrec.api import norms
 from exactrec.api.cells import Cell, cell_of
-from exactrec.api.certify import Report, write_and_check
-from exactrec.api.results import Admissibility, Cubature, Norms, Sphere, Witness
+from exactrec.api.inputs import DecimalMark, Numbers, Progress, Rows, silent
+from exactrec.api.norms import Weight
+from exactrec.api.results import Admissibility, Cubature, Evaluation, Norms, Sphere, Witness
 from exactrec.api.splines import ErrorSpline, RecoverySpline, data_for
-from exactrec.arithmetic.rationals import Point, fraction, fractions, text
+from exactrec.arithmetic.rationals import Point, fraction, fractions, minus, text
+from exactrec.certificates.checking import Report, write_and_check
+from exactrec.certificates.encoding import require_certifiable, simplex_certificate
+from exactrec.certificates.evidence import about_domains
 from exactrec.errors import InputError
 from exactrec.geometry.simplex import Face, Geometry, circumsphere
 from exactrec.reading.grids import Columns, Options
-from exactrec.reading.objects import read_domain, read_point, read_vertices
+from exactrec.reading.objects import read_domain, read_point, read_points, read_vertices
 from exactrec.splines.cells import cells
 from exactrec.splines.points import Location, Nodes
-from exactrec.writing.certificate import require_certifiable, simplex_certificate
+from exactrec.writing import latex, plots
+from exactrec.writing.files import FilePath
+from exactrec.writing.formats import export
 from exactrec.writing.formulas import CellFormulas, Request
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Simplex:
     """k + 1 affinely independent rational vertices in R^n, 1 <= k <= n, numbered from 0.
 
-    `vertices` may be rows of numbers, text such as "0,0; 4,0; 1,3", a family such as
-    "regular:3", or the `pathlib.Path` of a file. The options settle ambiguous tables.
+    `vertices` may be rows of numbers, text such as "0,0; 4,0; 1,3", a name such as "regular:3",
+    or the `pathlib.Path` of a file. With `transpose` the vertices are the table's columns, and
+    with `labels` its first column is left out. `columns` picks some, by name or by number from 1.
+
+    >>> Simplex([(0, 0), (4, 0), (1, 3)])
+    Simplex("0,0; 4,0; 1,3")
     """
 
     vertices: tuple[Point, ...]
 
     def __init__(
         self,
-        vertices: Any,
+        vertices: Rows,
         *,
         transpose: bool = False,
         labels: bool = False,
-        decimal: Literal["point", "comma"] | None = None,
+        decimal: DecimalMark | None = None,
         columns: Columns | None = None,
     ) -> None:
         rows = read_vertices(vertices, Options(transpose, labels, decimal, columns))
@@ -55,24 +67,36 @@ class Simplex:
 
     @classmethod
     def _of(cls, rows: Iterable[Any]) -> Simplex:
-        """From vertices that are known to form a simplex, without the reader's notices."""
+        """From vertices that are known to form a simplex. Pickles call it by this name."""
         simplex, exact_rows = cls.__new__(cls), [read_point(row, len(row)) for row in rows]
         vars(simplex).update(vertices=tuple(map(fractions, exact_rows)), _rows=exact_rows)
         return simplex
 
     @classmethod
     def regular(cls, dimension: int) -> Simplex:
-        """e_1 ... e_(d+1) in R^(d+1)."""
+        """e_1 ... e_(d+1) in R^(d+1), since R^d seldom holds a rational regular simplex.
+
+        >>> Simplex.regular(2)
+        Simplex("1,0,0; 0,1,0; 0,0,1")
+        """
         return cls(f"regular:{dimension}")
 
     @classmethod
     def corner(cls, dimension: int) -> Simplex:
-        """0, e_1 ... e_d."""
+        """0, e_1 ... e_d.
+
+        >>> Simplex.corner(2)
+        Simplex("0,0; 1,0; 0,1")
+        """
         return cls(f"corner:{dimension}")
 
     @classmethod
     def kuhn(cls, dimension: int) -> Simplex:
-        """0, e_1, e_1 + e_2, ..."""
+        """0, e_1, e_1 + e_2, ...
+
+        >>> Simplex.kuhn(2)
+        Simplex("0,0; 1,0; 1,1")
+        """
         return cls(f"kuhn:{dimension}")
 
     @cached_property
@@ -83,7 +107,7 @@ class Simplex:
     def _nodes(self) -> Nodes:
         return Nodes(vars(self)["_rows"])
 
-    def _locate(self, point: Any) -> Location:
+    def _locate(self, point: Numbers) -> Location:
         return self._nodes.locate(read_point(point, self.ambient_dimension))
 
     def _face(self, face: Iterable[int]) -> Face:
@@ -99,18 +123,22 @@ class Simplex:
 
     @property
     def dimension(self) -> int:
+        """k, one less than the number of vertices."""
         return len(self.vertices) - 1
 
     @property
     def ambient_dimension(self) -> int:
+        """n, the number of coordinates."""
         return len(self.vertices[0])
 
     @property
     def circumcenter(self) -> Point:
+        """c: the point of the affine hull that is equally far from all vertices."""
         return fractions(self._geometry.center)
 
     @property
     def circumradius_squared(self) -> Fraction:
+        """R^2 = |v_i - c|^2."""
         return fraction(self._geometry.radius_squared)
 
     @property
@@ -129,35 +157,80 @@ class Simplex:
         return self._geometry.offending_face()
 
     def circumsphere(self, face: Iterable[int]) -> Sphere:
-        center, radius_squared, _ = circumsphere(
-            [self._geometry.vertices[i] for i in self._face(face)]
-        )
-        return Sphere(center=fractions(center), radius_squared=fraction(radius_squared))
+        """c_I and R_I^2 of the face with these vertex numbers (Definition 3.2).
+
+        >>> Simplex("0,0; 4,0; 1,3").circumsphere([0, 1])
+        Sphere(center=(2, 0), radius_squared=4)
+        """
+        center, squared, _ = circumsphere([self._geometry.vertices[i] for i in self._face(face)])
+        return Sphere(center=fractions(center), radius_squared=fraction(squared))
 
     def cell(self, face: Iterable[int]) -> Cell:
+        """The cell of the face with these vertex numbers (Proposition 5.1).
+
+        >>> Simplex("0; 1").cell([0])
+        <Cell [0]: E = x1**2/2>
+        """
         return cell_of(self._geometry, self._face(face))
 
     def cells(self) -> Iterator[Cell]:
-        """All 2^(k+1) - 1 cells, by the size of the face and then lexicographically."""
+        """All 2^(k+1) - 1 cells, by the size of the face and then lexicographically.
+
+        >>> [cell.face for cell in Simplex("0; 1").cells()]
+        [(0,), (1,), (0, 1)]
+        """
         limits.require_dimension("cells", self.dimension)
         request = Request(self._geometry)
         return (Cell(CellFormulas(request, pieces)) for pieces in cells(request.T))
 
-    def locate(self, point: Any) -> Face:
-        """The face of the one cell that holds the point."""
+    def locate(self, point: Numbers) -> Face:
+        """The face of the one cell that holds the point.
+
+        >>> Simplex("0,0; 4,0; 1,3").locate((2, -1))
+        (0, 1)
+        """
         return tuple(self._locate(point).weights)
 
-    def projection(self, point: Any) -> Point:
-        """phi: the nearest point of U."""
+    def projection(self, point: Numbers) -> Point:
+        """phi: the nearest point of U.
+
+        >>> Simplex("0; 1").projection(5)
+        (Fraction(3, 4),)
+        """
         return fractions(self._geometry.halfway(self._locate(point).y))
+
+    def evaluate(self, points: Rows) -> Iterator[Evaluation]:
+        """The cell, phi, E and its gradient at each of the points, from one search for each.
+
+        >>> next(Simplex("0; 1").evaluate([2]))
+        Evaluation(at=(2), cell=(1), projection=(3/4), error=1/2, gradient=(1))
+        """
+        found = map(self._nodes.locate, read_points(points, self.ambient_dimension, Options()))
+        return (
+            Evaluation(
+                at=fractions(x),
+                cell=tuple(weights),
+                projection=fractions(self._geometry.halfway(y)),
+                error=fraction(error),
+                gradient=fractions(minus(x, y)),
+            )
+            for x, weights, y, error in found
+        )
 
     @property
     def error(self) -> ErrorSpline:
+        """E of Theorem 4.1: the least possible worst-case error, as a function of the point."""
         return ErrorSpline(self)
 
-    def recover(self, values: Any = None, gradients: Any = None) -> RecoverySpline:
-        """p_f from a value and a gradient for each vertex; without them, with symbols for data."""
-        return RecoverySpline(self, data_for(self, values, gradients))
+    def recover(
+        self, values: Numbers | None = None, gradients: Rows | None = None
+    ) -> RecoverySpline:
+        """p_f of Theorem 4.1, from a value and a gradient for each vertex, or else from symbols.
+
+        >>> Simplex("0; 1").recover(values=[0, "1/2"], gradients=[0, 1])("1/2")
+        Fraction(1, 8)
+        """
+        return RecoverySpline(self, data_for(self._geometry, values, gradients))
 
     def formulas(
         self,
@@ -166,66 +239,103 @@ class Simplex:
         quantities: Iterable[str] = (),
         face: Iterable[int] | None = None,
         barycentric: bool = False,
-        values: Any = None,
-        gradients: Any = None,
+        values: Numbers | None = None,
+        gradients: Rows | None = None,
         structured: bool = False,
         standalone: bool = False,
         name: str = "exactrec",
     ) -> str:
-        """The closed forms as text, json, latex, sympy, wolfram, numpy, c or octave.
+        """The closed forms, in one of the formats of docs/formulas.md, such as "latex" or "c".
 
-        `quantities` come from error, gradient, projection, recovery and basis.
+        `quantities` come from error, gradient, projection, recovery and basis, and `face` picks one
+        cell. `structured` gives E as in Theorem 5.3, and `standalone` a whole LaTeX document.
+        `name` is that of an Octave function, or the prefix of names in C and Wolfram.
+
+        >>> print(Simplex("0; 1").formulas(quantities=["error"], face=[0]).splitlines()[-1])
+          E     = x1**2/2
         """
-        from exactrec.writing.formats import export
-
         wanted = (quantities,) if isinstance(quantities, str) else tuple(quantities)
         one = None if face is None else self._face(face)
-        data = data_for(self, values, gradients)
+        data = data_for(self._geometry, values, gradients)
         request = Request(self._geometry, wanted, one, barycentric, data, structured, name)
         return export(request, format, standalone)
 
-    def admissibility(self, domain: Any = None) -> Admissibility:
-        """Definition 3.1 for T itself, or for rows a0, a1 ... an that mean a0 + a.x >= 0."""
+    def admissibility(self, domain: Rows | None = None) -> Admissibility:
+        """Definition 3.1 for T itself, or for rows a0, a1 ... an that mean a0 + a.x >= 0.
+
+        >>> T = Simplex("0,0; 4,0; 1,1")
+        >>> bool(T.admissibility()), bool(T.admissibility("1,0,1"))
+        (False, True)
+        """
         T = self._geometry
         answer = decide(T, T.barycentric if domain is None else read_domain(domain, T, Options()))
         if not isinstance(answer, Escape):
             return Admissibility(admissible=True, witness=None)
         at, key_point = fractions(answer.at), fractions(answer.key_point)
-        return Admissibility(
-            admissible=False, witness=Witness(at=at, vertex=answer.vertex, key_point=key_point)
-        )
+        witness = Witness(at=at, vertex=answer.vertex, key_point=key_point)
+        return Admissibility(admissible=False, witness=witness)
 
-    def norms(self, power: int = 1, weight: Any = None) -> Norms:
-        """The sizes of E on T. `weight` is a SymPy polynomial or a dict by exponents."""
-        return figures.norms(self._geometry, power, weight, linear=False)
+    def norms(self, power: int = 1, weight: Weight | None = None) -> Norms:
+        """The sizes of E on T; by Theorem 4.1 they are the optimal errors in those norms.
 
-    def linear_norms(self, power: int = 1, weight: Any = None) -> Norms:
-        """The same for (R^2 - |x - c|^2)/2, the error of linear interpolation of values alone."""
-        return figures.norms(self._geometry, power, weight, linear=True)
+        `power_integral` is that of weight * E^power. `weight` is a SymPy polynomial in x1 ... xn,
+        or a dict from tuples of exponents to coefficients.
+
+        >>> Simplex("0; 1").norms().mean
+        Fraction(1, 32)
+        """
+        return norms.norms(self._geometry, power, weight, linear=False)
+
+    def linear_norms(self, power: int = 1, weight: Weight | None = None) -> Norms:
+        """As `norms`, for (R^2 - |x - c|^2)/2: the error of linear interpolation of values alone.
+
+        >>> Simplex("0; 1").linear_norms().sup
+        Fraction(1, 8)
+        """
+        return norms.norms(self._geometry, power, weight, linear=True)
 
     def cubature(self) -> Cubature:
-        return figures.cubature(self._geometry)
+        """The integral of p_f over T, as weights on the data: the optimal rule, with its error.
+
+        >>> Simplex("0; 1").cubature().gradient_weights
+        ((Fraction(3, 32),), (Fraction(-3, 32),))
+        """
+        return norms.cubature(self._geometry)
 
     def certify(
         self,
-        path: str | os.PathLike[str] | None = None,
+        path: FilePath | None = None,
         *,
         full: bool = False,
-        domain: Any = None,
+        domain: Rows | None = None,
         executor: Executor | None = None,
+        jobs: int | None = None,
+        progress: Progress = silent,
     ) -> Report:
-        """Write a certificate and return the independent checker's report on it."""
-        T = self._geometry
+        """Write a certificate, and return the independent checker's report on it.
+
+        `full` adds the claims about T itself, and `domain` those about that polyhedron. The
+        `executor` runs `jobs` tasks at a time. `progress` is told a stage, a step and the total.
+
+        >>> Simplex("0,0; 4,0; 1,3").certify(full=True).verdict
+        'verified'
+        """
+        T, jobs = self._geometry, jobs or os.cpu_count() or 1
         require_certifiable(T, full)
         rows = None if domain is None else read_domain(domain, T, Options())
-        lines = simplex_certificate(T, full, rows, executor, os.cpu_count() or 1)
-        return write_and_check(lines, path, simplex=self.vertices, executor=executor)
+        building, checking = partial(progress, "building"), partial(progress, "checking")
+        evidence = about_domains(T, full, rows)
+        lines = simplex_certificate(T, full, rows, evidence, executor, jobs, building)
+        return write_and_check(
+            lines, path, simplex=self.vertices, executor=executor, jobs=jobs, progress=checking
+        )
 
-    def plot(self, path: str | os.PathLike[str] | None = None, *, surface: bool = False) -> Any:
-        """A matplotlib figure of the cells, or of the graph of E; saved if a path is given."""
-        from exactrec.writing.plots import simplex_figure
+    def plot(self, path: FilePath | None = None, *, surface: bool = False) -> Figure:
+        """A picture of the cells, or with `surface` of the graph of E; saved if a path is given.
 
-        return simplex_figure(self._geometry, path, "error" if surface else None, None)
+        >>> figure = Simplex("0,0; 4,0; 1,3").plot("cells.png")
+        """
+        return plots.simplex_figure(self._geometry, path, "error" if surface else None, None)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Simplex._of, (self.vertices,)
@@ -234,12 +344,10 @@ class Simplex:
         return 'Simplex("' + "; ".join(",".join(map(text, v)) for v in self.vertices) + '")'
 
     def _repr_latex_(self) -> str:
-        from exactrec.writing.latex import point
-
         T = self._geometry
         space = rf"\text{{a simplex of dimension {T.k} in }} \mathbb{{R}}^{{{T.n}}}"
         if T.n > 8:
             return f"${space}$"
-        vertices = r",\ ".join(f"v_{{{i}}} = {point(v)}" for i, v in enumerate(T.vertices))
-        sphere = rf"c = {point(T.center)},\ R^2 = {T.radius_squared}"
+        vertices = r",\ ".join(f"v_{{{i}}} = {latex.point(v)}" for i, v in enumerate(T.vertices))
+        sphere = rf"c = {latex.point(T.center)},\ R^2 = {T.radius_squared}"
         return rf"${space}\colon {vertices};\ {sphere}$"

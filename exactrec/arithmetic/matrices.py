@@ -7,19 +7,20 @@ FLINT's rational matrices reduce every entry after every step, which costs ten t
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 from flint.utils.flint_exceptions import DomainError
 
-from exactrec.arithmetic.rationals import Vector
+from exactrec.arithmetic.rationals import Vector, whole
 
 
-class Matrix(NamedTuple):
-    """`integers / denominator`, with a positive denominator."""
+class Matrix:
+    """`integers / denominator`, with a positive denominator. Only `reduced` takes gcds."""
 
-    integers: fmpz_mat
-    denominator: fmpz
+    __slots__ = ("denominator", "integers")
+
+    def __init__(self, integers: fmpz_mat, denominator: fmpz) -> None:
+        self.integers, self.denominator = integers, denominator
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -31,17 +32,26 @@ class Matrix(NamedTuple):
     def __matmul__(self, right: Matrix) -> Matrix:
         return Matrix(self.integers * right.integers, self.denominator * right.denominator)
 
-    def plus(self, other: Matrix, times: int = 1) -> Matrix:
-        denominator = self.denominator.lcm(other.denominator)
-        mine, theirs = denominator // self.denominator, denominator // other.denominator
-        left = self.integers if mine == 1 else self.integers * mine
-        return Matrix(left + other.integers * (theirs * times), denominator)
+    def over(self, multiple: fmpz) -> fmpz_mat:
+        """The numerators over a multiple of the denominator."""
+        same = multiple == self.denominator
+        return self.integers if same else self.integers * (multiple // self.denominator)
 
-    def minus(self, other: Matrix) -> Matrix:
-        return self.plus(other, -1)
+    def __add__(self, other: Matrix) -> Matrix:
+        common = self.denominator.lcm(other.denominator)
+        return Matrix(self.over(common) + other.over(common), common)
 
-    def times(self, factor: fmpq) -> Matrix:
-        return Matrix(self.integers * factor.p, self.denominator * factor.q)
+    def __sub__(self, other: Matrix) -> Matrix:
+        common = self.denominator.lcm(other.denominator)
+        return Matrix(self.over(common) - other.over(common), common)
+
+    def __mul__(self, factor: fmpq | int) -> Matrix:
+        return Matrix(self.integers * factor.numerator, self.denominator * factor.denominator)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: fmpq | int) -> Matrix:
+        return self * (1 / fmpq(divisor))
 
     def reduced(self) -> Matrix:
         """In lowest terms. A few entries nearly always give the divisor; the division checks."""
@@ -78,6 +88,11 @@ def column(entries: Sequence[fmpq | fmpz | int]) -> Matrix:
     return matrix([entries]).transpose()
 
 
+def square(a: Matrix) -> Matrix:
+    """|a|^2, for a point or an affine map."""
+    return a.transpose() @ a
+
+
 def lifted(point: Sequence[fmpq]) -> Matrix:
     """The column (1, point)."""
     return column([1, *point])
@@ -87,3 +102,8 @@ def unit_rows(indices: Iterable[int], width: int) -> Matrix:
     """The matrix that picks these rows from another."""
     rows = [[int(j == i) for j in range(width)] for i in indices]
     return Matrix(fmpz_mat(rows), fmpz(1))
+
+
+def whole_rows(rows: Iterable[Vector]) -> Matrix:
+    """Inequalities in lowest whole numbers, row by row."""
+    return matrix(map(whole, rows))

@@ -7,11 +7,14 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from functools import total_ordering
 from numbers import Rational
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpz
 
 from exactrec.arithmetic.rationals import decimal, exact, fraction, text
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 
 def _sign(number: fmpq) -> int:
@@ -124,7 +127,12 @@ class Surd:
     def __repr__(self) -> str:
         return f"<Surd {self}>"
 
-    def as_sympy(self) -> Any:
+    def as_sympy(self) -> Expr:
+        """The same number in SymPy.
+
+        >>> Simplex.regular(1).norms().integral.as_sympy()
+        sqrt(2)/16
+        """
         import sympy
 
         root = sympy.sqrt(sympy.Integer(self.radicand))
@@ -165,3 +173,9 @@ def rounded_up(number: Real) -> Decimal:
 
 def real_text(number: Real) -> str:
     return str(number) if isinstance(number, Surd) else text(number)
+
+
+def shown(value: object) -> str:
+    if isinstance(value, tuple):
+        return "(" + ", ".join(map(shown, value)) + ")"
+    return text(value) if isinstance(value, Fraction) else str(value)

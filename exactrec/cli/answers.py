@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import click
 
-from exactrec.api.results import Estimate
-from exactrec.api.samples import Samples
-from exactrec.arithmetic.rationals import decimal, fraction, fractions, minus, point_text, text
+from exactrec import Estimate, Samples
+from exactrec.arithmetic.rationals import decimal, fraction, point_text, text
 from exactrec.arithmetic.surds import approximation
 from exactrec.cli import arguments
-from exactrec.cli.output import echo, print_json, print_table, progress_bars, with_decimal
+from exactrec.cli.output import deliver, echo, print_json, print_table, progress_bars, with_decimal
 from exactrec.reading.grids import Options
-from exactrec.reading.objects import read_lipschitz, read_samples
-from exactrec.writing.files import write_file
+from exactrec.reading.objects import read_lipschitz
 
 _BOUNDS = ("value", "error", "lower", "upper")
 
@@ -30,18 +28,15 @@ def evaluate(vertices: str, at: tuple[str, ...], as_json: bool, options: Options
       exactrec eval "0,0; 4,0; 1,3" --at 2,1 --at -3,2
     """
     T = arguments.simplex(vertices, options)
-    records, rows = [], [("at", "cell", "projection", "error", "gradient")]
-    for found in map(T._nodes.locate, arguments.points(at, T.ambient_dimension, options)):
-        x, face, error = fractions(found.x), list(found.weights), fraction(found.error)
-        phi, slope = fractions(T._geometry.halfway(found.y)), fractions(minus(found.x, found.y))
-        records.append(dict(zip(rows[0], (x, face, phi, error, slope), strict=True)))
-        rows.append(
-            (point_text(x), str(face), point_text(phi), with_decimal(error), point_text(slope))
-        )
+    found = list(T.evaluate(arguments.points(at, T.ambient_dimension, options)))
     if as_json:
-        print_json({"points": records})
-    else:
-        print_table(rows)
+        print_json({"points": found})
+        return
+    rows = [("at", "cell", "projection", "error", "gradient")]
+    for e in found:
+        x, phi, slope = map(point_text, (e.at, e.projection, e.gradient))
+        rows.append((x, str(list(e.cell)), phi, with_decimal(e.error), slope))
+    print_table(rows)
 
 
 def _csv(estimates: list[Estimate]) -> str:
@@ -87,7 +82,8 @@ def recover(
         raise click.UsageError("-o writes a certificate; for a table of results use --csv")
     arguments.require_file(output)
     L = read_lipschitz(1 if lipschitz is None else lipschitz)
-    samples = Samples._of(read_samples(arguments.source(data), options))
+    table = arguments.first(data, options)
+    samples = Samples.from_table(table)
     points = arguments.points(at, len(samples.nodes[0]), options)
     least = samples.least_lipschitz
     constants = {
@@ -99,16 +95,13 @@ def recover(
     if as_json and least > fraction(L):
         print_json(constants | {"points": []})  # the first point below raises the error
     estimates = []
-    with progress_bars() as stage:
-        advance = stage("points")
+    with progress_bars() as progress:
         for point in points:
             estimates.append(samples.recover(point, L))
-            advance(1, len(points))
+            progress("points", 1, len(points))
     report = None if output is None else samples.certify(points, output, lipschitz=L)
-    if csv == "-":
-        echo(_csv(estimates), nl=False)
-    elif csv is not None:
-        write_file(csv, _csv(estimates))
+    if csv is not None:
+        deliver(_csv(estimates), csv)
     if as_json:
         print_json(constants | {"points": estimates} | ({} if report is None else report.as_dict()))
         return int(report is not None and not report)
@@ -118,7 +111,10 @@ def recover(
         f"assuming that the gradient of f is L-Lipschitz on R^{len(points[0])}, L = {L}{default}",
         err=aside,
     )
-    forced = f", forced by {samples._pair_text()}" if samples.forcing_pair else ""
+    pair = [
+        f"{point_text(samples.nodes[i])} in {table.places[i]}" for i in samples.forcing_pair or ()
+    ]
+    forced = ", forced by " * bool(pair) + " and ".join(pair)
     echo(f"the least L that the data allow is {with_decimal(least)}{forced}", err=aside)
     if not aside:
         rows = [

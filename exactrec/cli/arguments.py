@@ -13,13 +13,12 @@ from typing import Any
 
 import click
 
-from exactrec.api.simplex import Simplex
-from exactrec.arithmetic.matrices import Matrix
+from exactrec import Simplex
 from exactrec.arithmetic.rationals import Vector
 from exactrec.errors import InputError, notice, quoted
-from exactrec.reading.grids import Options
-from exactrec.reading.objects import FAMILY, PICK, read_domain, read_points, read_vertices
-from exactrec.reading.sources import STDIN
+from exactrec.reading.grids import Options, Table
+from exactrec.reading.objects import FAMILY, read_points
+from exactrec.reading.sources import STDIN, read_table
 
 Function = Callable[..., Any]
 
@@ -88,37 +87,34 @@ def source(text: str, example: str = _SIMPLICES) -> str | Path:
     return text
 
 
-def beside(text: str, options: Options, example: str = '"2,1; 3,0"') -> tuple[str | Path, Options]:
-    """A further input: --decimal holds for every file, the other options for the first only."""
+def first(text: str, options: Options) -> Table:
+    return read_table(source(text), options)
+
+
+def beside(name: str, text: str, options: Options, example: str = '"2,1; 3,0"') -> Table:
+    """The input of an option: --decimal holds for every file, and --columns for --data."""
     found = source(text, example)
     if options.decimal == "comma" and isinstance(found, str) and "," in text and ";" in text:
         notice(f"--decimal holds for files; in {quoted(text)} the commas separate numbers")
-    return found, Options(decimal=options.decimal if isinstance(found, Path) else None)
+    decimal = options.decimal if isinstance(found, Path) else None
+    if name == "--data":
+        return read_table(found, Options(decimal=decimal, columns=options.columns))
+    return read_table(found, Options(decimal=decimal, inequalities=name == "--domain"), f"{name}: ")
 
 
 def simplex(text: str, options: Options) -> Simplex:
-    return Simplex._of(read_vertices(source(text), options))
+    if FAMILY.fullmatch(text):
+        return Simplex(text, columns=options.columns)
+    return Simplex(first(text, options))
 
 
 def points(texts: tuple[str, ...], n: int, options: Options) -> list[Vector]:
-    result = []
-    for text in texts:
-        try:
-            found, settings = beside(text, options)
-            result += read_points(found, n, settings)
-        except InputError as error:
-            raise type(error)(f"--at: {str(error).replace(PICK, '')}") from None
-    return result
+    return [x for text in texts for x in read_points(beside("--at", text, options), n, options)]
 
 
-def domain(text: str | None, T: Simplex, options: Options) -> Matrix | None:
-    if text is None:
-        return None
-    try:
-        found, settings = beside(text, options, '"1,0,1" for 1 + 0*x1 + 1*x2 >= 0')
-        return read_domain(found, T._geometry, settings)
-    except InputError as error:
-        raise type(error)(f"--domain: {str(error).replace(PICK, '')}") from None
+def domain(text: str | None, options: Options) -> Table | None:
+    example = '"1,0,1" for 1 + 0*x1 + 1*x2 >= 0'
+    return None if text is None else beside("--domain", text, options, example)
 
 
 def reading_options(function: Function) -> Function:

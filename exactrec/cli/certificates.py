@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import sys
+from itertools import groupby
 from pathlib import Path
 
 import click
 
-from exactrec.api.certify import Report, verdict, write_and_check
+import exactrec
+from exactrec import Report, Samples
 from exactrec.cli import arguments
-from exactrec.cli.output import echo, print_json, print_table, progress_bars
+from exactrec.cli.output import deliver, echo, print_json, print_table, progress_bars
 from exactrec.cli.workers import workers
-from exactrec.errors import InputError, quoted
+from exactrec.errors import quoted
 from exactrec.reading.grids import Options
-from exactrec.reading.objects import read_samples
-from exactrec.reading.sources import STDIN
-from exactrec.writing.certificate import require_certifiable, simplex_certificate
-from exactrec.writing.files import write_file
 
 _jobs = click.option(
     "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Work in N processes."
@@ -63,18 +61,9 @@ def certify(
     """
     arguments.require_file(output)
     T = arguments.simplex(vertices, options)
-    require_certifiable(T._geometry, full)
-    domain = arguments.domain(domain_text, T, options)
-    with workers(jobs, scheduler) as (executor, width), progress_bars() as stage:
-        lines = simplex_certificate(T._geometry, full, domain, executor, width, stage("building"))
-        report = write_and_check(
-            lines,
-            output,
-            simplex=T.vertices,
-            executor=executor,
-            jobs=width,
-            progress=stage("checking"),
-        )
+    domain = arguments.domain(domain_text, options)
+    with workers(jobs, scheduler) as settings, progress_bars() as progress:
+        report = T.certify(output, full=full, domain=domain, progress=progress, **settings)
     if not as_json:
         echo(report.subject)
     return _conclude(report, as_json)
@@ -103,22 +92,12 @@ def check(
     Example:
       exactrec check triangle.jsonl --simplex "0,0; 4,0; 1,3"
     """
-    expected = None if vertices is None else arguments.simplex(vertices, options).vertices
-    rows = None if data is None else read_samples(arguments.source(data), options).flat()
-    try:
-        stream = sys.stdin.buffer if file == "-" else open(file, "rb")  # noqa: SIM115
-    except OSError as error:
-        raise InputError(f"{quoted(file)} cannot be read: {error.strerror}") from None
-    with stream, workers(jobs, scheduler) as (executor, width), progress_bars() as stage:
-        report = verdict(
-            stream,
-            simplex=expected,
-            data=rows,
-            executor=executor,
-            jobs=width,
-            announce=lambda subject: None if as_json else echo(subject),
-            progress=stage("checking"),
-        )
+    T = None if vertices is None else arguments.simplex(vertices, options)
+    samples = None if data is None else Samples.from_table(arguments.first(data, options))
+    source = sys.stdin.buffer if file == "-" else file
+    with workers(jobs, scheduler) as settings, progress_bars() as progress:
+        settings |= {} if as_json else {"announce": echo}
+        report = exactrec.check(source, simplex=T, data=samples, progress=progress, **settings)
     return _conclude(report, as_json)
 
 
@@ -134,23 +113,12 @@ def smt(file: str, output: str | None) -> None:
     Example:
       exactrec smt triangle.jsonl | z3 -in
     """
-    from exactrec.writing.smt import as_smt
-
-    script = as_smt(STDIN if file == "-" else Path(file))
-    if output in (None, "-"):
-        echo(script, nl=False)
-    else:
-        write_file(str(output), script)
+    deliver(exactrec.smt(sys.stdin.buffer if file == "-" else file), output)
 
 
 @arguments.command("reproduce")
 @click.option(
-    "-o",
-    "--output",
-    default="reproduction",
-    metavar="DIR",
-    show_default=True,
-    help="The folder to write to.",
+    "-o", "--output", default="reproduction", metavar="DIR", help="The folder to write to."
 )
 @arguments.json_option
 def reproduce(output: str, as_json: bool) -> int:
@@ -160,19 +128,14 @@ def reproduce(output: str, as_json: bool) -> int:
     Example:
       exactrec reproduce -o reproduction
     """
-    from exactrec.cli.paper import reproduction
-
-    findings = reproduction(Path(output))
+    findings = exactrec.reproduce(output)
     agreed = all(finding.agrees for finding in findings)
     if as_json:
         print_json({"reproduced": agreed, "findings": [finding._asdict() for finding in findings]})
     else:
-        statements = dict.fromkeys(finding.statement for finding in findings)
-        groups = {s: [f.agrees for f in findings if f.statement == s] for s in statements}
-        rows = [
-            (s, str(len(found)), "agrees" if all(found) else "MISMATCH")
-            for s, found in groups.items()
-        ]
+        groups = groupby(findings, lambda finding: finding.statement)
+        verdicts = {statement: [f.agrees for f in group] for statement, group in groups}
+        rows = [(s, str(len(v)), "agrees" if all(v) else "MISMATCH") for s, v in verdicts.items()]
         print_table([("statement", "instances", "verdict"), *rows])
         word = "reproduced" if agreed else "NOT reproduced"
         echo(f"{word}; see {quoted(str(Path(output, 'report.md')))}")

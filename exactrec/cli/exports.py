@@ -3,58 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from pathlib import Path
 
 import click
 
-from exactrec.api.samples import Samples
-from exactrec.api.simplex import Simplex
-from exactrec.arithmetic.rationals import Vector, point_text
+from exactrec import Samples, Simplex
+from exactrec.arithmetic.rationals import Point, point_text
 from exactrec.cli import arguments
-from exactrec.cli.output import echo
+from exactrec.cli.output import deliver
 from exactrec.errors import InputError, quoted
 from exactrec.reading.grids import Options
-from exactrec.reading.objects import DataTable, read_either, read_samples, read_vertices
-from exactrec.writing.files import write_file
-from exactrec.writing.formulas import QUANTITIES, Data
-
-_FORMATS = ("text", "json", "latex", "sympy", "wolfram", "numpy", "c", "octave")
-_BY_SUFFIX = {
-    ".json": "json",
-    ".tex": "latex",
-    ".wl": "wolfram",
-    ".py": "numpy",
-    ".c": "c",
-    ".m": "octave",
-}
+from exactrec.reading.objects import FAMILY, holds_samples
+from exactrec.writing.formats import FORMATS, for_file
+from exactrec.writing.formulas import QUANTITIES
 
 
-def _data_at_vertices(text: str | None, T: Simplex, options: Options) -> Data | None:
-    """The rows may come in any order."""
-    if text is None:
-        return None
-    source, settings = arguments.beside(text, options)
-    found = read_samples(source, settings._replace(columns=options.columns))
-    vertices = T._geometry.vertices
-    for sample, place in zip(found.samples, found.places, strict=True):
-        if sample.node not in vertices:
-            raise InputError(f"--data: {place}: {quoted(point_text(sample.node))} is not a vertex")
-    by_node = {sample.node: sample for sample in found.samples}
-    for i, vertex in enumerate(vertices):
-        if vertex not in by_node:
-            raise InputError(
-                f"--data: there is no row for vertex {i}, {quoted(point_text(vertex))}"
-            )
-    return Data(
-        tuple(by_node[v].value for v in vertices), tuple(by_node[v].gradient for v in vertices)
-    )
+def _data_at_vertices(text: str, T: Simplex, options: Options) -> tuple[Point, list[Point]]:
+    """Values and gradients in the order of the vertices, from rows in any order."""
+    table = arguments.beside("--data", text, options)
+    found = Samples.from_table(table)
+    for node, place in zip(found.nodes, table.places, strict=True):
+        if node not in T.vertices:
+            raise InputError(f"--data: {place}: {quoted(point_text(node))} is not a vertex")
+    for i, v in enumerate(T.vertices):
+        if v not in found.nodes:
+            raise InputError(f"--data: there is no row for vertex {i}, {quoted(point_text(v))}")
+    rows = list(map(found.nodes.index, T.vertices))
+    return tuple(found.values[m] for m in rows), [found.gradients[m] for m in rows]
 
 
 @arguments.command("formulas")
 @arguments.simplex_argument
 @click.option(
-    "--format", "format_name", type=click.Choice(_FORMATS), help="By the name of -o, or else text."
+    "--format", "format_name", type=click.Choice(FORMATS), help="By the name of -o, or else text."
 )
 @click.option(
     "-q",
@@ -101,14 +81,10 @@ def formulas(
     ):
         raise InputError(f"--face: {quoted(face)} is not a list of vertex numbers, such as 0,2")
     T = arguments.simplex(vertices, options if data is None else options._replace(columns=None))
-    values, gradients = _data_at_vertices(data, T, options) or (None, None)
-    format_name = "json" if as_json else format_name or _BY_SUFFIX.get(Path(output or "").suffix)
-    if name is None and format_name == "octave" and output and output.endswith(".m"):
-        name = Path(output).stem  # MATLAB finds a function by the name of its file
-    if format_name in ("numpy", "sympy") and Path(output or "").name == f"{format_name}.py":
-        raise InputError(f"{format_name}.py would shadow the module that it imports")
+    values, gradients = (None, None) if data is None else _data_at_vertices(data, T, options)
+    format_name, name = for_file(output or "", "json" if as_json else format_name, name)
     text = T.formulas(
-        format_name or "text",
+        format_name,
         quantities=quantity,
         face=None if face is None else map(int, re.findall("[0-9]+", face)),
         barycentric=barycentric,
@@ -116,12 +92,9 @@ def formulas(
         gradients=gradients,
         structured=structured,
         standalone=standalone,
-        name="exactrec" if name is None else name,
+        name=name,
     )
-    if output in (None, "-"):
-        echo(text, nl=False)
-    else:
-        write_file(str(output), text)
+    deliver(text, output)
 
 
 @arguments.command("plot")
@@ -150,24 +123,18 @@ def plot(
     """
     if subject is None and data is None:
         raise click.UsageError("give a SIMPLEX, --data, or both")
-    found: DataTable | Sequence[Vector]
-    if subject is None or (data is None and lipschitz is not None):
-        found = read_samples(arguments.source(str(subject or data)), options)
+    if subject is None or (data is None and not FAMILY.fullmatch(subject)):
+        table = arguments.first(str(subject or data), options)
+        if subject is None or lipschitz is not None or holds_samples(table):
+            if surface:
+                raise click.UsageError("--surface needs a SIMPLEX")
+            Samples.from_table(table).plot(output, lipschitz=1 if lipschitz is None else lipschitz)
+        else:
+            Simplex(table).plot(output, surface=surface)
+    elif lipschitz is not None:
+        raise click.UsageError("--lipschitz is for samples: give them as --data, without a SIMPLEX")
     elif data is None:
-        found = read_either(arguments.source(subject), options)
+        arguments.simplex(subject, options).plot(output, surface=surface)
     else:
-        found = read_vertices(arguments.source(subject), options._replace(columns=None))
-    if isinstance(found, DataTable):
-        if surface:
-            raise click.UsageError("--surface needs a SIMPLEX")
-        Samples._of(found).plot(output, lipschitz=1 if lipschitz is None else lipschitz)
-        return
-    if lipschitz is not None:
-        raise click.UsageError(
-            "--lipschitz is for the band of samples: give them as --data, without a SIMPLEX"
-        )
-    T = Simplex._of(found)
-    if given := _data_at_vertices(data, T, options):
-        T.recover(*given).plot(output)
-    else:
-        T.plot(output, surface=surface)
+        T = arguments.simplex(subject, options._replace(columns=None))
+        T.recover(*_data_at_vertices(data, T, options)).plot(output)

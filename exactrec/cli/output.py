@@ -14,6 +14,7 @@ import click
 
 from exactrec.arithmetic.rationals import decimal
 from exactrec.arithmetic.surds import Real, Surd, approximation, real_text
+from exactrec.writing.files import write_file
 
 
 def echo(text: str, *, nl: bool = True, err: bool = False) -> None:
@@ -43,23 +44,27 @@ def with_decimal(number: Real) -> str:
 
 
 @contextmanager
-def progress_bars() -> Iterator[Callable[[str], Callable[[int, int], None]]]:
-    """Gives a reporter for each stage of a run. Bars appear only for long runs at a terminal."""
+def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
+    """A bar for each stage of a run. They appear only for long runs at a terminal."""
+    bars: dict[str, Any] = {}
     with ExitStack() as stack:
 
-        def stage(label: str) -> Callable[[int, int], None]:
-            bars: list[Any] = []
+        def advance(stage: str, step: int, total: int) -> None:
+            if total > 1000 and sys.stderr.isatty():
+                if stage not in bars:
+                    stack.close()
+                    bar = click.progressbar(
+                        length=total, label=stage, file=sys.stderr, show_pos=True
+                    )
+                    bars[stage] = stack.enter_context(bar)
+                bars[stage].update(step)
 
-            def advance(step: int, total: int) -> None:
-                if total > 1000 and sys.stderr.isatty():
-                    if not bars:
-                        stack.close()
-                        bar = click.progressbar(
-                            length=total, label=label, file=sys.stderr, show_pos=True
-                        )
-                        bars.append(stack.enter_context(bar))
-                    bars[0].update(step)
+        yield advance
 
-            return advance
 
-        yield stage
+def deliver(text: str, output: str | None) -> None:
+    """To a file, or else to standard output."""
+    if output is None or output == "-":
+        echo(text, nl=False)
+    else:
+        write_file(output, text)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import click
 
-from exactrec.api.results import Norms, shown
+from exactrec import Norms
 from exactrec.arithmetic.rationals import point_text
+from exactrec.arithmetic.surds import shown
 from exactrec.cli import arguments
 from exactrec.cli.output import echo, print_json, print_table, with_decimal
 from exactrec.errors import LimitError, notice
@@ -37,27 +38,22 @@ def info(vertices: str, as_json: bool, options: Options) -> None:
     T = arguments.simplex(vertices, options)
     try:
         face = T.offending_face
-        centered, verdict = (
-            face is None,
-            f"no: face {list(face)} misses its circumcenter" if face else "yes",
-        )
+        centered = face is None
+        verdict = f"no: face {list(face)} misses its circumcenter" if face else "yes"
     except LimitError as error:
         notice(f"well_centered is not decided ({error})")
         face, centered, verdict = None, None, "not decided"
     cells = 2 ** (T.dimension + 1) - 1
     if as_json:
-        print_json(
-            {
-                "vertices": T.vertices,
-                "dimension": T.dimension,
-                "ambient_dimension": T.ambient_dimension,
-                "circumcenter": T.circumcenter,
-                "circumradius_squared": T.circumradius_squared,
-                "inner": T.inner.vertices,
-                "well_centered": centered,
-                "offending_face": face,
-            }
-        )
+        names = [
+            "vertices",
+            "dimension",
+            "ambient_dimension",
+            "circumcenter",
+            "circumradius_squared",
+        ]
+        facts = {name: getattr(T, name) for name in names} | {"inner": T.inner.vertices}
+        print_json(facts | {"well_centered": centered, "offending_face": face})
         return
     print_table(
         [
@@ -83,8 +79,8 @@ def admissible(vertices: str, domain_text: str | None, as_json: bool, options: O
       exactrec admissible "0,0; 4,0; 1,1" --domain "1,0,1"
     """
     T = arguments.simplex(vertices, options)
-    domain = arguments.domain(domain_text, T, options)
-    answer = T.admissibility(domain and domain.rows())
+    domain = arguments.domain(domain_text, options)
+    answer = T.admissibility(domain)
     if domain and T.dimension < T.ambient_dimension:
         notice("the simplex is flat, so the answer is about the part of P in its affine hull")
     if as_json:
@@ -132,14 +128,8 @@ def norms(vertices: str, power: int, as_json: bool, options: Options) -> None:
             *map(with_decimal, numbers),
         ]
 
-    labels = [
-        "",
-        "maximum",
-        "attained at",
-        "mean",
-        "integral",
-        *[f"integral of power {power}"] * (power > 1),
-    ]
+    labels = ["", "maximum", "attained at", "mean", "integral"]
+    labels += [f"integral of power {power}"] * (power > 1)
     both = column("E: values and gradients", best), column("linear: values alone", linear)
     print_table(list(zip(labels, *both, strict=True)))
     echo(f"{_function_class(best.admissible)}\n{_NOT_CERTIFIED}")

@@ -7,13 +7,10 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from exactrec.errors import InputError, WorkerError, quoted
 from proofs_check.machinery.process import pool
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 PATIENCE = 20  # seconds that a cluster may be unreachable or without workers
 
@@ -34,7 +31,7 @@ def _close_when_deserted(client: Any, done: threading.Event) -> None:
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
+def _cluster(address: str) -> Iterator[dict[str, Any]]:
     try:
         import distributed
     except ImportError:
@@ -51,7 +48,8 @@ def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
     done = threading.Event()
     threading.Thread(target=_close_when_deserted, args=(client, done), daemon=True).start()
     try:
-        yield client.get_executor(pure=False), max(1, sum(client.nthreads().values()))
+        jobs = max(1, sum(client.nthreads().values()))
+        yield {"executor": client.get_executor(pure=False), "jobs": jobs}
     except (InputError, BrokenPipeError):
         raise
     except Exception as error:  # Dask passes on whatever a worker raised, and has its own kinds
@@ -64,18 +62,18 @@ def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
 
 
 @contextmanager
-def workers(jobs: int, scheduler: str | None) -> Iterator[tuple[Executor | None, int]]:
-    """An executor, or None to work in this process, and how many tasks it runs at once."""
+def workers(jobs: int, scheduler: str | None) -> Iterator[dict[str, Any]]:
+    """The library's arguments `executor` and `jobs`; none, to work in this process."""
     if scheduler is not None:
         with _cluster(scheduler) as found:
             yield found
     elif jobs == 1:
-        yield None, 1
+        yield {}
     else:
         from concurrent.futures import BrokenExecutor
 
         try:
             with pool(jobs, "spawn") as executor:
-                yield executor, jobs
+                yield {"executor": executor, "jobs": jobs}
         except BrokenExecutor as error:
             raise WorkerError("a process ended abruptly") from error

@@ -4,6 +4,14 @@ This one routine gives phi, E and both envelopes of sampled data. It is Wolfe's 
 nearest point of a polytope, with a linear term. The support stays affinely independent and
 each round ends at the minimum over its affine hull, strictly lower than the round before.
 So no support returns and the walk ends, with no tolerance and no perturbation.
+
+Write p = sum of w_i a_i. The derivative of the objective by w_i is 2 a_i.(p - x) + k_i. At the
+minimum there is a multiplier u for which each
+
+    cost_i = 2 a_i.(p - x) + k_i + u
+
+is >= 0, and is 0 on the support. All of this runs on integers: site i is the row
+m_i (1, a_i, k_i, 0), where m_i > 0 clears its denominators, and its unknown is w_i/m_i.
 """
 
 from __future__ import annotations
@@ -25,14 +33,15 @@ class Minimum(NamedTuple):
 
 
 class Sites:
-    """The points a_i with their offsets k_i, each as an integer row (m, m a_i, m k_i, 0)."""
+    """The points a_i with their offsets k_i."""
 
     def __init__(self, points: Sequence[Vector], offsets: Sequence[fmpq]) -> None:
         self.n = n = len(points[0])
         rows = [(fmpq(1), *a, k, fmpq(0)) for a, k in zip(points, offsets, strict=True)]
         scales = _scales([common_denominator(row) for row in rows])
         self.rows = [[(a * m).p for a in row] for row, m in zip(rows, scales, strict=True)]
-        self.table = fmpz_mat(self.rows)
+        self.table = fmpz_mat(self.rows)  # a row of n + 3 for each site
+        # A column of m_i (|a_i|^2 + k_i): the objective at a single site, but for its terms in x.
         # Rounded, since they only choose where the walk starts.
         self.alone = fmpz_mat(
             [
@@ -40,8 +49,10 @@ class Sites:
                 for a, k, m in zip(points, offsets, scales, strict=True)
             ]
         )
-        # With the row `border` under the support S, S form S' is the matrix of the
-        # stationarity conditions, bordered by the condition that the weights sum to 1.
+        # The row `border` has u as its unknown, so the support's rows and this one add up to the
+        # `image` (1, p, sum of w_i k_i, u). `form` takes that to (u, 2p, 0, 1), and `target` is
+        # (0, 2x, -1, 1). Their difference gives m_i cost_i against a site's row, and the sum of
+        # the weights less 1 against the border: the conditions are that all these vanish.
         self.border = [fmpz(0)] * (n + 2) + [fmpz(1)]
         self.form = fmpz_mat(n + 3, n + 3)
         self.form[0, n + 2] = self.form[n + 2, 0] = 1
@@ -62,7 +73,7 @@ class Sites:
             weights, image, denominator = self._descend(weights, target)
             slope = self.form * image - target * denominator
             costs = (table * slope).entries()
-            if min(costs) >= 0 and len(pool) < len(self.rows):
+            if min(costs) >= 0 and len(pool) < len(self.rows):  # optimal within the pool
                 everywhere = (self.table * slope).entries()
                 doubtful = [i for i, cost in enumerate(everywhere) if cost <= 0]
                 fresh = sorted(set(doubtful).difference(pool), key=everywhere.__getitem__)
@@ -72,7 +83,7 @@ class Sites:
                 table = fmpz_mat([self.rows[i] for i in pool]) if improving else table
             if min(costs) >= 0:
                 break
-            weights[pool[costs.index(min(costs))]] = fmpq(0)
+            weights[pool[costs.index(min(costs))]] = fmpq(0)  # the steepest site joins
         _, *point, offset, _ = (fmpq_mat(image) / (denominator * scale)).entries()
         gap = [a - b for a, b in zip(x, point, strict=True)]
         return Minimum(
@@ -85,7 +96,10 @@ class Sites:
     def _descend(
         self, weights: dict[int, fmpq], target: fmpz_mat
     ) -> tuple[dict[int, fmpq], fmpz_mat, fmpz]:
-        """Move towards the minimum over the support's affine hull, dropping sites on the way."""
+        """Move towards the minimum over the support's affine hull, dropping sites on the way.
+
+        Returns the unknowns there, and their image as integers over a denominator.
+        """
         while True:
             support = fmpz_mat([*(self.rows[i] for i in weights), self.border])
             columns = support.transpose()
@@ -106,7 +120,7 @@ class Sites:
                     return positive, columns * integers, denominator
                 step = [g - w for g, w in zip(goal, weights.values(), strict=True)]
             moves = list(zip(weights.items(), step, strict=True))
-            length = min(w / -d for (_, w), d in moves if d < 0)
+            length = min(w / -d for (_, w), d in moves if d < 0)  # until a weight reaches 0
             weights = {i: moved for (i, w), d in moves if (moved := w + length * d) > 0}
 
 

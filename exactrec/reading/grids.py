@@ -52,6 +52,8 @@ class Table:
     labels: list[str] | None = None
     doubtful: Row | None = None
     picked: bool = False
+    options: Options = field(default_factory=Options)  # with which it was read
+    origin: str = ""  # what a message about it starts with
 
     @property
     def width(self) -> int:

@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from exactrec import limits
-from exactrec.analysis.admissibility import require_domain, whole_rows
-from exactrec.analysis.envelopes import Sample
-from exactrec.arithmetic.matrices import Matrix
+from exactrec.arithmetic.matrices import Matrix, whole_rows
 from exactrec.arithmetic.rationals import Point, Vector, fractions, point_text
 from exactrec.errors import InputError, notice, quoted
+from exactrec.geometry.samples import Sample
 from exactrec.geometry.simplex import Geometry, family, require_simplex
 from exactrec.reading.grids import Options, Table
 from exactrec.reading.names import Meaning, against_order, axes_of, data_orders, in_order, meaning
 from exactrec.reading.numbers import number
-from exactrec.reading.sources import field_names, table, vector
+from exactrec.reading.sources import PICK, field_names, table, vector
 
 FAMILY = re.compile(r"(?i)\s*(regular|corner|kuhn)\s*:\s*(\S*)\s*")
-PICK = ", or pick the columns in their order with --columns"
 
 
 def _require_upright(found: Table, known: str) -> None:
@@ -88,7 +87,7 @@ def coordinates(found: Table) -> list[Vector]:
     return [tuple(row[column] for column in order) for row in found.rows]
 
 
-def _vertices(found: Table, options: Options) -> list[Vector]:
+def _vertices(found: Table) -> list[Vector]:
     vertices = coordinates(found)
     size, n = len(vertices), len(vertices[0])
     if size != n + 1:  # else there is no room for another vertex
@@ -96,13 +95,13 @@ def _vertices(found: Table, options: Options) -> list[Vector]:
     require_simplex(vertices, found.places)
     if size == n + 1 or any(meaning(name).role == "x" for name in found.names or []):
         return vertices
-    if size + 1 == n and not options.transpose:
+    if size + 1 == n and not found.options.transpose:
         notice(
             f"{size} rows of {n} numbers were read as a flat simplex in R^{n}; "
             "if the vertices are the columns, say --transpose"
         )
     counted = found.counts(0) or all(row[0] == 1 for row in vertices)
-    if size == n and counted and not (options.labels or found.picked):
+    if size == n and counted and not (found.options.labels or found.picked):
         notice("the first column was read as a coordinate; to leave it out, say --labels")
     if found.names:
         notice(f"{quoted(', '.join(found.names))} was taken as a header, not as a vertex")
@@ -119,7 +118,7 @@ def read_vertices(source: Any, options: Options) -> list[Vector]:
             )
         return family(named[1].lower(), int(named[2]))
     with table(source, options) as found:
-        return _vertices(found, options)
+        return _vertices(found)
 
 
 def read_points(source: Any, n: int, options: Options) -> list[Vector]:
@@ -127,12 +126,9 @@ def read_points(source: Any, n: int, options: Options) -> list[Vector]:
         _require_sure(found)
         points = coordinates(found)
         if len(points[0]) != n:
-            lone = found.width == 1 and len(points) == n and not isinstance(source, str)
             raise InputError(
                 f"{found.places[0]}: the point {quoted(point_text(points[0]))} has "
-                f"{len(points[0])} coordinates, but the space is R^{n}"
-                + "; write each point as a row"
-                * lone
+                f"{len(points[0])} coordinates, but the space is R^{n}; write each point as a row"
             )
         return points
 
@@ -205,35 +201,25 @@ def distinct(samples: list[Sample], places: list[str]) -> DataTable:
     return DataTable([samples[row] for row in kept], kept, [places[row] for row in kept], samples)
 
 
-def _samples(found: Table) -> DataTable:
-    _require_sure(found)
-    order = _data_columns(found)
-    n = len(order) // 2
-    rows = ([row[column] for column in order] for row in found.rows)
-    return distinct([Sample(tuple(r[:n]), r[n], tuple(r[n + 1 :])) for r in rows], found.places)
-
-
 def read_samples(source: Any, options: Options) -> DataTable:
     with table(source, options) as found:
-        return _samples(found)
+        _require_sure(found)
+        order = _data_columns(found)
+        n = len(order) // 2
+        rows = ([row[column] for column in order] for row in found.rows)
+        return distinct([Sample(tuple(r[:n]), r[n], tuple(r[n + 1 :])) for r in rows], found.places)
 
 
-def read_either(source: Any, options: Options) -> DataTable | list[Vector]:
-    """Samples if the header names values or the rows are too many for a simplex; else vertices."""
-    if isinstance(source, str) and FAMILY.fullmatch(source):
-        return read_vertices(source, options)
-    with table(source, options) as found:
-        names = found.names or []
-        if data_orders(names) or any(meaning(name).role == "f" for name in names):
-            return _samples(found)
-        if found.width in (3, 5) and len(found.rows) > 4 and not found.names:
-            notice("the rows were read as samples x, f, g: they are too many for a simplex")
-            return _samples(found)
-        if found.width in (3, 5) and not found.names:
-            notice(
-                "the rows were read as vertices; if they are samples x, f, g, give them as --data"
-            )
-        return _vertices(found, options)
+def holds_samples(found: Table) -> bool:
+    """Whether the header names values, or the rows are too many for a simplex."""
+    if found.names:
+        return bool(data_orders(found.names)) or any(meaning(n).role == "f" for n in found.names)
+    if found.width in (3, 5) and len(found.rows) > 4:
+        notice("the rows were read as samples x, f, g: they are too many for a simplex")
+        return True
+    if found.width in (3, 5):
+        notice("the rows were read as vertices; if they are samples x, f, g, give them as --data")
+    return False
 
 
 def read_data(values: Any, gradients: Any, size: int, n: int) -> tuple[Vector, tuple[Vector, ...]]:
@@ -262,6 +248,19 @@ def read_lipschitz(value: Any) -> fmpq:
     return lipschitz
 
 
+def _require_domain(T: Geometry, domain: Matrix, places: Sequence[str]) -> None:
+    limits.require_dimension("admissibility", T.k)
+    programs = (T.k + 1) * 2**T.k * len(places)
+    limits.require_at_most(programs, limits.LINEAR_PROGRAMS, "linear programs for this domain")
+    for place, values in zip(places, (domain @ T.corners).rows(), strict=True):
+        if min(values) < 0:
+            i = values.index(min(values))
+            raise InputError(
+                f"the domain must contain the simplex, but vertex {i} {point_text(T.vertices[i])} "
+                f"breaks the inequality a0 + a.x >= 0 of {place}"
+            )
+
+
 def read_domain(source: Any, T: Geometry, options: Options) -> Matrix:
     with table(source, options._replace(inequalities=True)) as found:
         _require_sure(found)
@@ -283,5 +282,5 @@ def read_domain(source: Any, T: Geometry, options: Options) -> Matrix:
             )
         limits.require_at_most(len(found.rows), limits.DOMAIN_ROWS, "inequalities of the domain")
         domain = whole_rows(tuple(row[column] for column in order) for row in found.rows)
-        require_domain(T, domain, found.places)
+        _require_domain(T, domain, found.places)
         return domain

@@ -24,6 +24,7 @@ from exactrec.reading.tables import require_labels
 from exactrec.reading.words import require_units
 
 STDIN = Path("-")
+PICK = ", or pick the columns in their order with --columns"  # no help for --at or --domain
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -162,11 +163,29 @@ def _from_rows(source: Any, options: Options) -> Table:
 
 
 @contextmanager
+def _errors_from(origin: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        text = str(error).replace(PICK, "") if origin.startswith("--") else error
+        raise type(error)(f"{origin}{text}") from None
+
+
+@contextmanager
 def table(source: Any, options: Options) -> Iterator[Table]:
-    """A str is text and a path is a file. Errors within the block are given the file's name."""
+    """Errors within the block are given the file's name."""
+    found = source if isinstance(source, Table) else read_table(source, options)
+    with _errors_from(found.origin):
+        yield found
+
+
+def read_table(source: Any, options: Options, origin: str = "") -> Table:
+    """A str is text and a path is a file."""
     if options.decimal not in (None, "point", "comma"):
         raise InputError('decimal must be "point" or "comma"')
-    try:
+    if isinstance(source, os.PathLike):
+        origin += "standard input: " if source is STDIN else f"{quoted(os.fsdecode(source))}: "
+    with _errors_from(origin):
         if isinstance(source, os.PathLike):
             found = _from_file(source if source is STDIN else Path(source), options)
         elif isinstance(source, str):
@@ -188,9 +207,5 @@ def table(source: Any, options: Options) -> Iterator[Table]:
             rows = [tuple(row[m] for m in kept) for row in found.rows]
             found = Table(rows, found.places, doubtful=found.doubtful, picked=True)
         require_units(found.names or [])
-        yield found
-    except InputError as error:
-        if not isinstance(source, os.PathLike):
-            raise
-        name = "standard input" if source is STDIN else quoted(os.fsdecode(source))
-        raise type(error)(f"{name}: {error}") from None
+    found.options, found.origin = options, origin
+    return found

@@ -34,12 +34,13 @@ class Nodes:
         """With `ties`, the weights are lexicographically largest among the optimal ones."""
         weights, point, value, tied = self.sites.minimize(x)
         y = tuple(2 * a for a in point)
-        if ties and len(tied) > len(weights):
+        if ties and len(tied) > len(weights):  # y lies in a Delaunay face that is no simplex
             rows = [(fmpq(1), *self.nodes[i]) for i in tied]
             weights = {tied[m]: w for m, w in lexicographic_weights(rows, (fmpq(1), *y)).items()}
         return Location(x, weights, y, value - dot(x, x) / 2)
 
     def recover(self, at: Location, values: Sequence[fmpq], gradients: Sequence[Vector]) -> fmpq:
+        """p_f = sum of w_i (f_i + g_i.(q_i - v_i)), where q_i - v_i = x - (y + v_i)/2."""
         total = fmpq(0)
         for i, weight in at.weights.items():
             step = [x - (y + v) / 2 for x, y, v in zip(at.x, at.y, self.nodes[i], strict=True)]

@@ -18,10 +18,7 @@ def _components(cells: list[CellFormulas], quantity: str) -> dict[str, Branches]
     """The branches of each component: "" for a scalar, "1", "2", ... or a datum's name."""
     components: dict[str, Branches] = {}
     for number, cell in enumerate(cells):
-        value = cell.quantity(quantity)
-        if isinstance(value, list):
-            value = {str(m): part for m, part in enumerate(value, 1)}
-        for key, part in (value if isinstance(value, dict) else {"": value}).items():
+        for key, part in cell.components(quantity).items():
             components.setdefault(key, []).append((part, number))
     for branches in components.values():
         if len(branches) == len(cells):

@@ -3,29 +3,51 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from pathlib import PurePath
+from typing import NamedTuple
 
 from exactrec.errors import InputError, quoted
 from exactrec.writing import algebra, latex, text
 from exactrec.writing.formulas import QUANTITIES, Request
 from exactrec.writing.programs import c, octave, python
 
-_EXACT = {
-    "text": text.as_text,
-    "json": text.as_json,
-    "latex": latex.as_fragment,
-    "sympy": algebra.as_sympy_source,
-    "wolfram": algebra.as_wolfram,
+
+class Format(NamedTuple):
+    write: Callable[[Request], str]
+    suffix: str | None = None  # of a file that is taken to ask for it
+    exact: bool = True  # or else a program in double precision
+    named: bool = False  # whether it takes a name for its functions
+
+
+FORMATS = {
+    "text": Format(text.as_text),
+    "json": Format(text.as_json, ".json"),
+    "latex": Format(latex.as_fragment, ".tex"),
+    "sympy": Format(algebra.as_sympy_source),
+    "wolfram": Format(algebra.as_wolfram, ".wl", named=True),
+    "numpy": Format(python.as_numpy, ".py", exact=False),
+    "c": Format(c.as_c, ".c", exact=False, named=True),
+    "octave": Format(octave.as_octave, ".m", exact=False, named=True),
 }
-_PROGRAMS = {"numpy": python.as_numpy, "c": c.as_c, "octave": octave.as_octave}
 
 NAME = re.compile("[A-Za-z][A-Za-z0-9_]{0,39}")
 
 
+def for_file(file: str, format: str | None, name: str | None) -> tuple[str, str]:
+    """The format, and the name of its functions, that go with an output file."""
+    path = PurePath(file)
+    format = format or next((k for k, f in FORMATS.items() if f.suffix == path.suffix), "text")
+    if format in ("numpy", "sympy") and path.name == f"{format}.py":
+        raise InputError(f"{format}.py would shadow the module that it imports")
+    by_file = format == "octave" and path.suffix == ".m"  # MATLAB finds a function by its file
+    return format, name if name is not None else path.stem if by_file else "exactrec"
+
+
 def export(request: Request, format: str, standalone: bool) -> str:
-    writers = _EXACT | _PROGRAMS
-    if format not in writers:
-        raise InputError(f"unknown format {quoted(str(format))}; choose from {', '.join(writers)}")
+    if format not in FORMATS:
+        raise InputError(f"unknown format {quoted(str(format))}; choose from {', '.join(FORMATS)}")
     for quantity in request.quantities:
         if quantity not in QUANTITIES:
             raise InputError(
@@ -33,10 +55,11 @@ def export(request: Request, format: str, standalone: bool) -> str:
             )
     if standalone and format != "latex":
         raise InputError("only the latex format has a standalone form")
-    if request.structured and format in _PROGRAMS:
-        raise InputError(f"the structured form is for the formats {', '.join(_EXACT)}")
-    if request.name != "exactrec" and format not in ("wolfram", "c", "octave"):
-        raise InputError("only the formats wolfram, c and octave take a name")
+    if request.structured and not FORMATS[format].exact:
+        raise InputError(f"the structured form is for the exact formats, not for {format}")
+    if request.name != "exactrec" and not FORMATS[format].named:
+        named = ", ".join(name for name, found in FORMATS.items() if found.named)
+        raise InputError(f"only the formats {named} take a name")
     if not NAME.fullmatch(request.name):
         raise InputError(
             f"{quoted(request.name)} cannot name a function; use a letter followed by letters, "
@@ -51,4 +74,4 @@ def export(request: Request, format: str, standalone: bool) -> str:
     default = ("recovery" if request.data else "error",) if fragment else QUANTITIES[:4]
     chosen = tuple(quantity for quantity in QUANTITIES if quantity in request.quantities)
     request = replace(request, quantities=chosen or default)
-    return latex.as_document(request) if standalone else writers[format](request)
+    return latex.as_document(request) if standalone else FORMATS[format].write(request)

@@ -10,12 +10,19 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactrec import limits
-from exactrec.arithmetic.matrices import Matrix, column, matrix
+from exactrec.arithmetic.matrices import Matrix, matrix, square
 from exactrec.arithmetic.rationals import Vector, dot, point_text, whole
 from exactrec.errors import LimitError
 from exactrec.geometry.simplex import HALF, Face, Geometry
-from exactrec.splines.cells import Pieces, cells, face_sphere, gradient, recovered
-from exactrec.writing.expressions import ONE, Sum, constant, linear, product, quadratic, variable
+from exactrec.splines.cells import (
+    Pieces,
+    cells,
+    face_sphere,
+    gradient,
+    recovered,
+    step_to_key_point,
+)
+from exactrec.writing.expressions import Sum, constant, linear, product, quadratic, variable
 
 QUANTITIES = ("error", "gradient", "projection", "recovery", "basis")
 
@@ -64,7 +71,7 @@ class Request:
         T = self.T
         if self.barycentric:
             return matrix((fmpq(0), *row) for row in T.corners.rows())
-        return (T.one.transpose() @ T.one).plus(T.x.transpose() @ T.x)
+        return square(T.one) + square(T.x)
 
     def subject(self) -> list[str]:
         """Lines that say what the formulas are about."""
@@ -130,12 +137,6 @@ class CellFormulas:
     def weights(self) -> list[Sum]:
         return self._affine(self.pieces.weights())
 
-    def _steps(self, i: int) -> list[Sum]:
-        """q_i - v_i = (z - v_i)/2."""
-        return self._affine(
-            self.pieces.z.minus(column(self.T.vertices[i]) @ self.T.one).times(HALF)
-        )
-
     def recovery(self) -> Sum:
         if data := self.request.data:
             return self._quadratic(
@@ -144,9 +145,8 @@ class CellFormulas:
         total: Sum = ()
         for i, weight in zip(self.face, self.weights(), strict=True):
             f, *g = map(variable, self.request.data_names[i])
-            slopes = (
-                term for pair in zip(g, self._steps(i), strict=True) for term in product(*pair)
-            )
+            steps = self._affine(step_to_key_point(self.T, self.pieces, i))
+            slopes = (term for pair in zip(g, steps, strict=True) for term in product(*pair))
             total += product(weight, (*f, *slopes))
         return total
 
@@ -154,7 +154,8 @@ class CellFormulas:
         """The function that multiplies each datum in p_f. Those of other vertices are zero."""
         functions: dict[str, Sum] = {}
         for i, weight in zip(self.face, self.weights(), strict=True):
-            parts = [weight, *(product(weight, step) for step in self._steps(i))]
+            steps = self._affine(step_to_key_point(self.T, self.pieces, i))
+            parts = [weight, *(product(weight, step) for step in steps)]
             functions.update(zip(self.request.data_names[i], parts, strict=True))
         return functions
 
@@ -165,9 +166,9 @@ class CellFormulas:
     def structured(self) -> Sum:
         """R_I^2/4 - dist(x, H_I)^2/2 + dist(x, Q_I)^2/2, each distance as a sum of squares."""
         T, (center, radius_squared) = self.T, self.sphere()
-        along = (T.x.minus(gradient(T, self.pieces)) @ T.x.transpose()).times(HALF)  # a projector
+        along = (T.x - gradient(T, self.pieces)) @ T.x.transpose() / 2  # a projector
         total = constant(radius_squared / 4)
-        for sign, projector in ((-1, along), (1, (T.x @ T.x.transpose()).minus(along))):
+        for sign, projector in ((-1, along), (1, T.x @ T.x.transpose() - along)):
             for m in range(T.n):  # Gram-Schmidt on the projector's rows
                 if pivot := projector.entry(m, m):
                     row = matrix([projector.rows()[m]])
@@ -178,13 +179,14 @@ class CellFormulas:
                         total += ((scale * form[0][0] ** 2, tuple((b, 2) for b, _ in form[0][1])),)
                     elif form:
                         total += ((scale, ((form, 2),)),)
-                    projector = projector.minus(
-                        (row.transpose() @ row).times(ONE / pivot)
-                    ).reduced()
+                    projector = (projector - square(row) / pivot).reduced()
         return total
 
-    def quantity(self, name: str) -> Sum | list[Sum] | dict[str, Sum]:
-        """One of QUANTITIES, with E in the form that was asked for."""
-        method = "structured" if name == "error" and self.request.structured else name
-        result: Sum | list[Sum] | dict[str, Sum] = getattr(self, method)()
-        return result
+    def components(self, name: str) -> dict[str, Sum]:
+        """One of QUANTITIES: under "" if it is a scalar, else under "1", "2", ... or by datum."""
+        value = getattr(
+            self, "structured" if name == "error" and self.request.structured else name
+        )()
+        if isinstance(value, list):
+            return {str(m): part for m, part in enumerate(value, 1)}
+        return value if isinstance(value, dict) else {"": value}

@@ -24,12 +24,10 @@ def point(numbers: Iterable[fmpq]) -> str:
 
 
 def _parts(cell: CellFormulas, quantity: str) -> dict[str, Sum]:
-    symbol, value = _SYMBOLS[quantity], cell.quantity(quantity)
-    if isinstance(value, dict):
-        return {symbol % LATEX.name(name): part for name, part in value.items()}
-    if isinstance(value, list):
-        return {symbol % m: part for m, part in enumerate(value, 1)}
-    return {symbol: value}
+    spell = LATEX.name if quantity == "basis" else str
+    return {
+        _SYMBOLS[quantity].replace("%s", spell(k)): v for k, v in cell.components(quantity).items()
+    }
 
 
 def _conditions(cell: CellFormulas) -> list[str]:

@@ -31,18 +31,14 @@ def _theorem(cell: CellFormulas) -> str:
 def _equations(cell: CellFormulas) -> list[tuple[str, str]]:
     lines = []
     for quantity in cell.request.quantities:
-        label, value = _LABELS[quantity], cell.quantity(quantity)
-        if isinstance(value, dict):
-            lines += [(label.format(name), TEXT(part)) for name, part in value.items()]
-        elif isinstance(value, list):
-            lines += [(label.format(m), TEXT(part)) for m, part in enumerate(value, 1)]
-        elif quantity == "error" and cell.request.structured:
-            forms = dict.fromkeys([TEXT(value), TEXT(cell.error())])
-            lines += [(label, _theorem(cell)), *(("", form) for form in forms)]
-        elif quantity == "recovery" and len(cell.face) > 1 and not cell.request.data:
-            lines.append((label, "\n".join(TEXT.terms(value))))
-        else:
-            lines.append((label, TEXT(value)))
+        for key, value in cell.components(quantity).items():
+            label = _LABELS[quantity].format(key)
+            if quantity == "error" and cell.request.structured:
+                forms = dict.fromkeys([TEXT(value), TEXT(cell.error())])
+                lines += [(label, _theorem(cell)), *(("", form) for form in forms)]
+            else:
+                long = quantity == "recovery" and len(cell.face) > 1 and not cell.request.data
+                lines.append((label, ("\n" if long else " ").join(TEXT.terms(value))))
     return lines
 
 
@@ -70,11 +66,9 @@ def _record(cell: CellFormulas) -> dict[str, Any]:
         "strict": [condition.strict for condition in conditions],
     }
     for quantity in cell.request.quantities:
-        value = cell.error() if quantity == "error" else cell.quantity(quantity)
-        if isinstance(value, dict):
-            record[quantity] = {name: TEXT(part) for name, part in value.items()}
-        else:
-            record[quantity] = [TEXT(v) for v in value] if isinstance(value, list) else TEXT(value)
+        parts = {"": cell.error()} if quantity == "error" else cell.components(quantity)
+        texts = {key: TEXT(part) for key, part in parts.items()}
+        record[quantity] = texts if quantity == "basis" else texts.get("") or list(texts.values())
     if cell.request.structured:
         record["structured"] = TEXT(cell.structured())
     return record

@@ -136,6 +136,10 @@ def check(
     `executor` runs the shards, `jobs` at a time. `announce` gets the subject before the work,
     and `progress` each step of a total. A file that cannot be opened and a failing executor
     raise; all else ends in a report.
+
+    >>> import io
+    >>> check(io.BytesIO(b"")).reason
+    'format: line 1: the file is cut off'
     """
     vertices, rows = (
         None if table is None else [[fmpq(a.numerator, a.denominator) for a in r] for r in table]

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from exactrec.cli import paper
+from exactrec.paper import reproduction as paper
 
 
 def test_it_agrees_and_gives_the_same_bytes_for_every_hash_seed(run, tmp_path):

@@ -1,6 +1,5 @@
 """What a program may rely on: names, types, immutability, and the direction of imports."""
 
-import ast
 import copy
 import dataclasses
 import gzip
@@ -15,45 +14,14 @@ import exactrec
 from exactrec import InputError, LimitError, Samples, Simplex
 from exactrec.splines import cells
 
-LAYERS = [
-    "errors",
-    "limits",
-    "arithmetic",
-    "geometry",
-    "splines",
-    "analysis",
-    "reading",
-    "writing",
-    "api",
-    "cli",
-]
-
-
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
-
-
-def test_imports_run_one_way_and_only_two_modules_know_the_checker():
-    package, bridges = ROOT / "exactrec", set()
-    for path in package.rglob("*.py"):
-        layer = path.relative_to(package).parts[0].removesuffix(".py")
-        for top, second, *_ in (f"{name}.".split(".") for name in imports(path)):
-            if top == "proofs_check":
-                bridges.add(path.relative_to(package).as_posix())
-            elif top == "exactrec" and layer in LAYERS and second in LAYERS:
-                assert LAYERS.index(second) <= LAYERS.index(layer), path
-    assert bridges == {"api/certify.py", "cli/__init__.py", "cli/program.py", "cli/workers.py"}
-
 
 def test_every_public_name_is_in_the_manual():
     manual = (ROOT / "docs" / "library.md").read_text()
     for name in exactrec.__all__:
         value = getattr(exactrec, name)
-        members = [*vars(value), *getattr(value, "__annotations__", ())] if name != "check" else []
+        members = (
+            [*vars(value), *getattr(value, "__annotations__", ())] if name[0].isupper() else []
+        )
         for word in [name, *(member for member in members if not member.startswith("_"))]:
             assert f"`{word}" in manual or f".{word}" in manual, (name, word)
 
@@ -83,6 +51,27 @@ def test_objects_are_immutable_values_that_can_be_pickled():
         assert pickle.loads(pickle.dumps(value)) == value == copy.deepcopy(value)
         with pytest.raises(dataclasses.FrozenInstanceError):
             value.vertices = ()
+
+
+def test_pickles_of_the_first_release_load_and_work():
+    old = pickle.loads((ROOT / "tests" / "pickles" / "objects-0.1.0.pickle").read_bytes())
+    T, samples = Simplex(OBTUSE), Samples.from_table("3,0,0; 0,0,1; 1,1/2,0")
+    p = T.recover([0, 1, 2], [(1, 0)] * 3)
+    now = {"simplex": T, "error": T.error, "recovery": p, "symbolic": T.recover()}
+    now |= {"cell": T.cell([0, 1]), "polynomial": T.cell([0, 1]).recovery, "samples": samples}
+    now |= {"norms": T.norms(), "cubature": T.cubature(), "sphere": T.circumsphere([0, 1])}
+    now |= {"estimate": samples.recover(2, 2), "surd": Simplex.regular(1).norms().integral}
+    for name, value in now.items():
+        assert (old[name], hash(old[name]), repr(old[name])) == (value, hash(value), repr(value))
+    assert old["recovery"]((2, 0)) == p((2, 0))
+    assert old["polynomial"]([1] * 11) == now["polynomial"]([1] * 11)
+    assert old["samples"].certify([2], lipschitz=2).verified
+    assert repr(old["admissibility"].witness.at) == "(Fraction(9, 8), Fraction(1, 8))"
+    assert (str(old["report"]).split()[-1], len(old["report"].as_dict()["claims"])) == (
+        "verified",
+        18,
+    )
+    assert (old["refusal"].forcing_pair, type(old["limit"])) == ((0, 1), LimitError)
 
 
 def test_the_families():

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import importlib.util
 import io
-import os
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exactrec.analysis.envelopes import Band
 from exactrec.errors import InputError, quoted
 from exactrec.geometry.simplex import Geometry
-from exactrec.writing.files import write_file
+from exactrec.writing.files import FilePath, write_file
 from exactrec.writing.formulas import Data
 
-Target = str | os.PathLike[str] | None
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Target = FilePath | None
 
 # Without dates, the same picture is the same file.
 _METADATA: dict[str, dict[str, None]] = {
@@ -36,28 +38,24 @@ def _format(path: Target) -> str:
     return suffix
 
 
-def _draw(path: Target, draw: Any, *arguments: Any) -> Any:
+def _draw(path: Target, draw: Any, *arguments: Any) -> Figure:
     import matplotlib
 
     try:
-        figure = draw(*arguments)
+        figure: Figure = draw(*arguments)
     except OverflowError:
         raise InputError("the numbers are too far apart in size to be drawn") from None
     if path is not None:
-        picture = io.BytesIO()  # matplotlib cannot be trusted with a write that fails
+        picture, kind = io.BytesIO(), _format(path)  # matplotlib mishandles a write that fails
         with matplotlib.rc_context({"svg.hashsalt": "exactrec"}):
             figure.savefig(
-                picture,
-                format=_format(path),
-                dpi=130,
-                bbox_inches="tight",
-                metadata=_METADATA[_format(path)],
+                picture, format=kind, dpi=130, bbox_inches="tight", metadata=_METADATA[kind]
             )
         write_file(path, picture.getvalue())
     return figure
 
 
-def simplex_figure(T: Geometry, path: Target, surface: str | None, data: Data | None) -> Any:
+def simplex_figure(T: Geometry, path: Target, surface: str | None, data: Data | None) -> Figure:
     _format(path)
     from exactrec.writing.plots import simplices
 
@@ -72,7 +70,7 @@ def simplex_figure(T: Geometry, path: Target, surface: str | None, data: Data | 
     return _draw(path, simplices.triangle if T.k == 2 else simplices.tetrahedron, T)
 
 
-def band_figure(band: Band, path: Target) -> Any:
+def band_figure(band: Band, path: Target) -> Figure:
     _format(path)
     from exactrec.writing.plots import bands
 

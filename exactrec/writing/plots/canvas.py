@@ -18,14 +18,8 @@ from exactrec.arithmetic.surds import root_below
 Array = NDArray[np.float64]
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
-SKY, ORANGE, GREEN, PURPLE, BLUE, RED = (
-    "#56B4E9",
-    "#E69F00",
-    "#009E73",
-    "#CC79A7",
-    "#0072B2",
-    "#D55E00",
-)
+SKY, ORANGE, GREEN = "#56B4E9", "#E69F00", "#009E73"
+PURPLE, BLUE, RED = "#CC79A7", "#0072B2", "#D55E00"
 BY_SIZE = (SKY, ORANGE, GREEN, PURPLE)  # of the face
 
 

@@ -59,7 +59,7 @@ def _around(points: Array) -> Array:
 
 
 def _heights(form: Matrix, frame: Frame, points: Array, degree: int = 2) -> Array:
-    local = floats((frame.chart.transpose() @ form @ frame.chart).times(frame.unit**-degree).rows())
+    local = floats((frame.chart.transpose() @ form @ frame.chart * frame.unit ** (-degree)).rows())
     lifted = np.column_stack([np.ones(len(points)), points])
     return np.asarray(((lifted @ local) * lifted).sum(axis=1))
 

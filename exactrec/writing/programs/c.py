@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from exactrec.writing.formulas import Request
-from exactrec.writing.programs.tables import description, literal, tables
+from exactrec.writing.programs.tables import DIRECT, description, literal, tables
 
 # @ stands for the prefix of all names, and $M, $K, $N for the numbers of variables, of
 # vertices and of coordinates.
@@ -108,19 +108,13 @@ double @_recovery(const double x[$M], const double values[$K], const double grad
 }
 """
 
-_DIRECT = {
-    "error": (_QUADRATIC, "E, the error of the optimal method for a 1-Lipschitz gradient."),
-    "gradient": (_AFFINE, "The gradient of E."),
-    "projection": (_AFFINE, "phi, the nearest point of the inner simplex."),
-    "recovery": (_QUADRATIC, "p_f for the data above."),
-}
-
 
 def as_c(request: Request) -> str:
     found, T, size = tables(request), request.T, len(request.variables)
     parts = [_COMMON]
-    for name, (template, meaning) in _DIRECT.items():
+    for name, (degree, meaning) in DIRECT.items():
         if name in found.per_cell:
+            template = _AFFINE if degree == "affine" else _QUADRATIC
             parts.append(template.replace("$NAME", name).replace("$MEANING", meaning))
     arrays = [
         f"static const double @_origins[{T.k + 1}][{size}] = {literal(found.origins, '{', '}')};"

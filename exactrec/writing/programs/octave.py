@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from exactrec.writing.formulas import Request
-from exactrec.writing.programs.tables import Rows, description, tables
+from exactrec.writing.programs.tables import DIRECT, Rows, description, tables
 
 _USAGE = """
 Each row of x is a point, and so is each row of a field of the result.
@@ -91,10 +91,7 @@ def as_octave(request: Request) -> str:
     notes = description(request) + _USAGE.splitlines()
     body = [_OPENING]
     forms = {
-        "error": _QUADRATIC,
-        "gradient": _AFFINE,
-        "projection": _AFFINE,
-        "recovery": _QUADRATIC,
+        name: _AFFINE if kind == "affine" else _QUADRATIC for name, (kind, _) in DIRECT.items()
     }
     body += [form.format(name) for name, form in forms.items() if name in found.per_cell]
     if "weights" in found.per_cell:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from exactrec.writing.formulas import Request
-from exactrec.writing.programs.tables import Rows, description, literal, tables
+from exactrec.writing.programs.tables import DIRECT, description, literal, tables
 
 _COMMON = '''
 def _lift(t):
@@ -37,9 +37,9 @@ def cell(ARGUMENTS):
 '''
 
 _DIRECT = '''
-def {name}(ARGUMENTS):
-    """{meaning}"""
-    return _{degree}(_{table}, *_locate(ARGUMENTS))
+def {0}(ARGUMENTS):
+    """{1}"""
+    return _{2}(_{3}, *_locate(ARGUMENTS))
 '''
 
 _BASIS = '''
@@ -61,32 +61,20 @@ def recovery(ARGUMENTS, values, gradients):
     return (basis(ARGUMENTS) * data).sum(axis=(-2, -1))
 '''
 
-_MEANINGS = {
-    "error": ("quadratic", "E, the error of the optimal method for a 1-Lipschitz gradient."),
-    "gradient": ("affine", "The gradient of E, along a new last axis."),
-    "projection": ("affine", "phi, the nearest point of the inner simplex, along a new last axis."),
-    "recovery": ("quadratic", "p_f for the data above."),
-}
-
 
 def as_numpy(request: Request) -> str:
     found = tables(request)
     parts = [_COMMON]
-    for name, (degree, meaning) in _MEANINGS.items():
+    for name, (degree, meaning) in DIRECT.items():
         if name in found.per_cell:
-            parts.append(
-                _DIRECT.format(name=name, meaning=meaning, degree=degree, table=name.upper())
-            )
+            meaning += " Its components lie along a new last axis." * (degree == "affine")
+            parts.append(_DIRECT.format(name, meaning, degree, name.upper()))
     if "weights" in found.per_cell:
         parts.append(_BASIS.replace("CLIP", "" if request.face else ".clip(0, 1)"))
     if "recovery" in request.quantities and not request.data:
         parts.append(_RECOVERY)
     code = "\n".join(parts).replace("ARGUMENTS", ", ".join(request.variables))
-    arrays: dict[str, Rows | list[Rows]] = {
-        "origins": found.origins,
-        "offsets": found.offsets,
-        **found.per_cell,
-    }
+    arrays = ({"origins": found.origins, "offsets": found.offsets} | found.per_cell).items()
     return "\n".join(
         [
             '"""' + "\n".join(description(request)),
@@ -95,10 +83,7 @@ def as_numpy(request: Request) -> str:
             code + "\n",
             f"FACES = {found.faces}",
             "_FIRST = np.array([face[0] for face in FACES])",
-            *(
-                f"_{name.upper()} = np.array({literal(rows, '[', ']')})"
-                for name, rows in arrays.items()
-            ),
+            *(f"_{name.upper()} = np.array({literal(rows, '[', ']')})" for name, rows in arrays),
             "",
         ]
     )

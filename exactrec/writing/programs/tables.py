@@ -7,19 +7,25 @@ inequality is largest, which gives every point a cell even when rounding leaves 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import fmpq
-
-from exactrec.arithmetic.matrices import Matrix, column, lifted, matrix, unit_rows
+from exactrec.arithmetic.matrices import Matrix, lifted, matrix, square, unit_rows
 from exactrec.arithmetic.rationals import Vector, exact, minus
 from exactrec.errors import InputError
-from exactrec.geometry.simplex import HALF
-from exactrec.splines.cells import gradient, recovered
+from exactrec.splines.cells import gradient, recovered, step_to_key_point
 from exactrec.writing.formulas import Request
 
 Rows = list[list[float]]
+
+# The quantities that are one table's polynomial on each cell: their degree, and what they mean.
+DIRECT = {
+    "error": ("quadratic", "E, the error of the optimal method for a 1-Lipschitz gradient."),
+    "gradient": ("affine", "The gradient of E."),
+    "projection": ("affine", "phi, the nearest point of the inner simplex."),
+    "recovery": ("quadratic", "p_f for the data above."),
+}
 
 
 class Tables(NamedTuple):
@@ -42,7 +48,7 @@ def _rounded(values: Matrix) -> Rows:
 
 def _scaled(row: Vector) -> list[float]:
     """The inequality as about a distance from its wall, so that cells can be compared."""
-    return _rounded(matrix([row]).times(1 / (max(map(abs, row[1:])) or row[0])))[0]
+    return _rounded(matrix([row]) / (max(map(abs, row[1:])) or row[0]))[0]
 
 
 def tables(request: Request) -> Tables:
@@ -51,9 +57,7 @@ def tables(request: Request) -> Tables:
     keep = unit_rows(range(1, size + 1), size + 1)
     charts = [
         request.chart
-        @ (lifted([exact(Fraction(a)) for a in origin]) @ unit_rows([0], size + 1)).plus(
-            keep.transpose() @ keep
-        )
+        @ (lifted([exact(Fraction(a)) for a in origin]) @ unit_rows([0], size + 1) + square(keep))
         for origin in origins
     ]
     faces = []
@@ -73,12 +77,12 @@ def tables(request: Request) -> Tables:
             forms["recovery"] = chart.transpose() @ recovered(T, cell, values, matrix(gradients))
         if "basis" in wanted or ("recovery" in wanted and not request.data):
             forms["weights"] = unit_rows(cell.face, T.k + 1).transpose() @ cell.weights()
-            forms["steps"] = cell.z.minus(column(T.vertices[cell.face[0]]) @ T.one).times(HALF)
+            forms["steps"] = step_to_key_point(T, cell, cell.face[0])
         walls = (cell.inequalities @ charts[0]).rows()
         per_cell.setdefault("walls", []).append(list(map(_scaled, walls)))
         for name, form in forms.items():
             per_cell.setdefault(name, []).append(_rounded(form @ chart))
-    offsets = matrix(minus(v, T.vertices[0]) for v in T.vertices).times(fmpq(1, 2))
+    offsets = matrix(minus(v, T.vertices[0]) for v in T.vertices) / 2
     return Tables(faces, origins, _rounded(offsets), per_cell)
 
 
@@ -99,7 +103,7 @@ def description(request: Request) -> list[str]:
     ]
 
 
-def literal(rows: list[Rows] | Rows | list[float], opening: str, closing: str) -> str:
+def literal(rows: Sequence[object], opening: str, closing: str) -> str:
     """A nested list with one outer item a line. repr gives the shortest exact double."""
     body = ",\n".join(f"    {row!r}" for row in rows).replace("[", opening).replace("]", closing)
     return f"{opening}\n{body}\n{closing}"

@@ -12,18 +12,18 @@ import re
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
-from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from flint import fmpq
 
 from exactrec import limits
 from exactrec.arithmetic.matrices import matrix
 from exactrec.arithmetic.rationals import Vector, minus
-from exactrec.errors import InputError, quoted
-from exactrec.reading.sources import STDIN
+from exactrec.certificates.claims import ADMISSIBLE, DOMAIN_ADMISSIBLE
+from exactrec.errors import InputError
 
 Terms = Sequence[str]
+_MALFORMED = (ValueError, TypeError, LookupError, ArithmeticError, EOFError, RecursionError)
 
 
 def _number(value: fmpq) -> str:
@@ -110,7 +110,7 @@ class _Cell:
 
     def gradient(self, x: Terms) -> list[str]:
         form = matrix(self.rows["error"])
-        return _affine(form.plus(form.transpose()).rows()[1:], x)
+        return _affine((form + form.transpose()).rows()[1:], x)
 
 
 class _Claims:
@@ -176,7 +176,7 @@ class _Claims:
         yield "the optimality identity", f"(and {_equal(_mean(b, q), x)} {bound})"
 
     def in_domain(self, claim: str, x: Terms) -> str:
-        own = claim == "admissible"
+        own = claim == ADMISSIBLE
         values = self.barycentric(x) if own else _affine(_rows(self.header["domain"]), x)
         return _all([self.in_hull(x), *(f"(>= {value} 0.0)" for value in values)])
 
@@ -203,21 +203,22 @@ class _Claims:
             yield from (
                 (f"cell {cell.face}: {label}", claim) for label, claim in self.on_cell(cell)
             )
-        for claim in ("admissible", "domain_admissible"):
+        for claim in (ADMISSIBLE, DOMAIN_ADMISSIBLE):
             if claim in self.header["claims"]:
                 yield from self.admissibility(claim)
 
 
-def _records(path: Path) -> list[dict[str, Any]]:
-    with open(0 if path is STDIN else path, "rb", closefd=path is not STDIN) as raw:
-        stream = gzip.GzipFile(fileobj=raw) if raw.peek(1)[:1] == b"\x1f" else raw
-        header = json.loads(stream.readline(limits.FILE_BYTES))
-        if (header["format"], header["version"]) != ("exactrec-certificate", 1):
-            raise ValueError
-        if header["kind"] != "simplex":
-            raise InputError("smt takes the certificate of a simplex, not of samples")
-        limits.require_dimension("smt", len(header["vertices"]) - 1)
-        rest = stream.read(limits.FILE_BYTES + 1)
+def _records(raw: Any) -> list[dict[str, Any]]:
+    stream = (
+        gzip.GzipFile(fileobj=raw) if hasattr(raw, "peek") and raw.peek(1)[:1] == b"\x1f" else raw
+    )
+    header = json.loads(stream.readline(limits.FILE_BYTES))
+    if (header["format"], header["version"]) != ("exactrec-certificate", 1):
+        raise ValueError
+    if header["kind"] != "simplex":
+        raise InputError("smt takes the certificate of a simplex, not of samples")
+    limits.require_dimension("smt", len(header["vertices"]) - 1)
+    rest = stream.read(limits.FILE_BYTES + 1)
     limits.require_at_most(len(rest), limits.FILE_BYTES, "bytes of a certificate for smt")
     records = [header, *map(json.loads, rest.splitlines())]
     if records[-1] != {"end": True}:
@@ -225,9 +226,9 @@ def _records(path: Path) -> list[dict[str, Any]]:
     return records
 
 
-def as_smt(path: Path) -> str:
+def as_smt(stream: IO[bytes]) -> str:
     try:
-        claims = _Claims(_records(path))
+        claims = _Claims(_records(stream))
         declarations = " ".join(f"(declare-const {name} Real)" for name in claims.x + claims.w)
         queries = [
             f"; {label}\n(set-logic QF_NRA)\n{declarations}\n(assert (not {claim}))\n(check-sat)\n"
@@ -235,20 +236,9 @@ def as_smt(path: Path) -> str:
         ]
     except InputError:
         raise
-    except OSError as error:
-        raise InputError(f"{quoted(str(path))} cannot be read: {error.strerror or error}") from None
-    except (
-        ValueError,
-        TypeError,
-        LookupError,
-        ArithmeticError,
-        EOFError,
-        RecursionError,
-        zlib.error,
-    ):
+    except (*_MALFORMED, zlib.error, gzip.BadGzipFile):
         raise InputError(
-            f"{quoted(str(path))} is not a whole certificate of version 1; "
-            "exactrec check names the fault"
+            "this is not a whole certificate of version 1; exactrec check names the fault"
         ) from None
     opening = (
         f"; {len(queries)} queries about an exactrec certificate. Each is expected to be unsat.\n"

@@ -1,10 +1,20 @@
 """The public names, which the package hands out on first use."""
 
 from exactrec.api.cells import Cell, Polynomial
-from exactrec.api.certify import Claim, Report, check
-from exactrec.api.results import Admissibility, Cubature, Estimate, Norms, Sphere, Witness
+from exactrec.api.certify import check, smt
+from exactrec.api.results import (
+    Admissibility,
+    Cubature,
+    Estimate,
+    Evaluation,
+    Norms,
+    Sphere,
+    Witness,
+)
 from exactrec.api.samples import Samples
 from exactrec.api.simplex import Simplex
 from exactrec.api.splines import ErrorSpline, RecoverySpline
 from exactrec.arithmetic.surds import Surd
+from exactrec.certificates.checking import Claim, Report
 from exactrec.errors import InconsistentDataError, InputError, InputNotice, LimitError
+from exactrec.paper.reproduction import reproduce

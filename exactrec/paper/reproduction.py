@@ -6,19 +6,22 @@ statements; the other side comes from the library and from the checker's reports
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from exactrec.api.certify import Report
 from exactrec.api.simplex import Simplex
 from exactrec.arithmetic.rationals import Point, point_text
+from exactrec.certificates.checking import Report
+from exactrec.certificates.claims import serving
 from exactrec.errors import InputError, quoted
-from exactrec.writing.files import write_file
+from exactrec.writing.files import FilePath, write_file
 
 
 class Finding(NamedTuple):
+    """What the paper says of an instance, beside what was computed, both as text."""
+
     statement: str
     instance: str
     paper: str
@@ -47,39 +50,19 @@ INSTANCES = [
     *(Instance(f"regular-{d}", f"regular:{d}", True, True, True) for d in range(1, 7)),
 ]
 
-# A statement, the claims of the certificate that make it up, and when its hypothesis is met.
-STATEMENTS: list[tuple[str, list[str], Callable[[Instance], bool]]] = [
-    (
-        "Section 2: p_f is a continuous interpolating spline",
-        ["recovery", "continuity", "interpolation"],
-        lambda _: True,
-    ),
-    ("Definition 3.3: completely well-centered", ["well_centered"], lambda i: i.centered),
-    (
-        "Definition 3.1, Proposition 3.4: admissible for itself",
-        ["admissible"],
-        lambda i: i.admissible,
-    ),
-    (
-        "Theorem 4.1: p_f is optimal on R^n, with error E",
-        ["projection", "error", "optimality"],
-        lambda _: True,
-    ),
-    ("Corollary 4.2: p_f is optimal on T", ["optimal_on_simplex"], lambda i: i.centered),
-    (
-        "Theorem 4.3: E is in W^2 and has zero information",
-        ["smoothness", "gradient", "isometry", "zero_information"],
-        lambda _: True,
-    ),
-    (
-        "Corollary 4.4: E is extremal",
-        ["isometry", "zero_information", "optimality"],
-        lambda _: True,
-    ),
-    ("Proposition 5.1: the partition", ["circumcenter", "partition"], lambda _: True),
-    ("Theorem 5.2: the cells within T", ["cells_in_simplex"], lambda i: i.centered),
-    ("Theorem 5.3: the closed form and the isometry", ["closed_form", "isometry"], lambda _: True),
-    ("Theorem 5.4: the normal derivative", ["normal_derivative"], lambda i: i.holds_feet),
+# A statement, what it says, and the field of an instance that is its hypothesis, if it has one.
+STATEMENTS = [
+    ("Section 2", "p_f is a continuous interpolating spline", None),
+    ("Definition 3.3", "completely well-centered", "centered"),
+    ("Definition 3.1, Proposition 3.4", "admissible for itself", "admissible"),
+    ("Theorem 4.1", "p_f is optimal on R^n, with error E", None),
+    ("Corollary 4.2", "p_f is optimal on T", "centered"),
+    ("Theorem 4.3", "E is in W^2 and has zero information", None),
+    ("Corollary 4.4", "E is extremal", None),
+    ("Proposition 5.1", "the partition", None),
+    ("Theorem 5.2", "the cells within T", "centered"),
+    ("Theorem 5.3", "the closed form and the isometry", None),
+    ("Theorem 5.4", "the normal derivative", "holds_feet"),
 ]
 
 
@@ -157,28 +140,27 @@ def _tetrahedron() -> Iterator[Finding]:
         )
 
 
-def _status(report: Report, names: list[str]) -> str:
+def _status(report: Report, statement: str) -> str:
     if not report.verified:
         return report.verdict
-    return ", ".join(sorted({claim.status for claim in report.claims if claim.name in names}))
+    return ", ".join(sorted({c.status for c in report.claims if c.name in serving(statement)}))
 
 
 def _theorems(folder: Path) -> Iterator[Finding]:
     reports = {
         i: Simplex(i.vertices).certify(folder / f"{i.name}.jsonl", full=True) for i in INSTANCES
     }
-    for statement, names, applies in STATEMENTS:
+    for statement, says, hypothesis in STATEMENTS:
         for instance, report in reports.items():
-            claimed = "proved" if applies(instance) else "hypothesis not met"
-            yield _finding(statement, instance.name, claimed, _status(report, names))
+            met = hypothesis is None or getattr(instance, hypothesis)
+            claimed = "proved" if met else "hypothesis not met"
+            yield _finding(
+                f"{statement}: {says}", instance.name, claimed, _status(report, statement)
+            )
     name = "obtuse-triangle-half-plane"
     report = Simplex("0,0; 4,0; 1,1").certify(folder / f"{name}.jsonl", domain="1,0,1")
-    yield _finding(
-        "Theorem 4.1: applied to the domain x2 >= -1",
-        name,
-        "proved",
-        _status(report, ["optimal_on_domain"]),
-    )
+    statement = "Theorem 4.1: applied to the domain x2 >= -1"
+    yield _finding(statement, name, "proved", _status(report, "Theorem 4.1"))
     for instance in INSTANCES:
         T = Simplex(instance.vertices)
         if instance.centered and T.dimension <= 4:  # E is R^2/4 at c, and less elsewhere on T
@@ -221,7 +203,13 @@ def _markdown(findings: list[Finding]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def reproduction(folder: Path) -> list[Finding]:
+def reproduce(path: FilePath) -> tuple[Finding, ...]:
+    """Run the paper from front to back; write report.md and the certificates to a folder.
+
+    >>> all(finding.agrees for finding in reproduce("reproduction"))
+    True
+    """
+    folder = Path(path)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -229,8 +217,6 @@ def reproduction(folder: Path) -> list[Finding]:
             f"cannot make the folder {quoted(str(folder))}: {error.strerror}"
         ) from None
     findings = [*_univariate(), *_tetrahedron(), *_theorems(folder)]
-    findings.sort(
-        key=lambda finding: finding.statement.split()[1].rstrip(":,")
-    )  # the paper's order
+    findings.sort(key=lambda found: found.statement.split()[1].rstrip(":,"))  # the paper's order
     write_file(folder / "report.md", _markdown(findings))
-    return findings
+    return tuple(findings)

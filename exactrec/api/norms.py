@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from flint import fmpq
 
 from exactrec import limits
 from exactrec.analysis import integrals, maximum
 from exactrec.analysis.admissibility import Escape, decide
+from exactrec.api.inputs import Number
 from exactrec.api.results import Cubature, Norms
 from exactrec.arithmetic.rationals import fraction, fractions
 from exactrec.arithmetic.surds import Real, with_root
 from exactrec.errors import InputError
 from exactrec.geometry.simplex import Geometry
 from exactrec.reading.numbers import number
+
+if TYPE_CHECKING:
+    from sympy import Expr
+
+Weight: TypeAlias = "Expr | Mapping[tuple[int, ...], Number]"
 
 
 def _integral(T: Geometry, mean: fmpq) -> Real:

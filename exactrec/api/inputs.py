@@ -1,0 +1,19 @@
+"""The types of the library's arguments. docs/input.md says how each is read."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from typing import Literal, SupportsFloat
+
+from exactrec.reading.grids import Table
+
+Number = SupportsFloat | str  # int, Fraction, Decimal, float, "3/4", or NumPy's and SymPy's kinds
+Numbers = Number | Iterable[Number]  # a point or a list of values; also text such as "2,1"
+Rows = str | os.PathLike[str] | Iterable[Numbers] | Table  # text, a file, or an array or frame
+DecimalMark = Literal["point", "comma"]
+Progress = Callable[[str, int, int], None]  # a stage's name, a step, and the stage's total
+
+
+def silent(*_: object) -> None:
+    """The default for arguments that report on a run."""

@@ -1,0 +1,30 @@
+"""The claims that a certificate lists, by group, with the statements that each serves."""
+
+PLAIN = {
+    "circumcenter": ["Proposition 5.1"],
+    "projection": ["Theorem 4.1"],
+    "partition": ["Proposition 5.1"],
+    "error": ["Theorem 4.1"],
+    "closed_form": ["Theorem 5.3"],
+    "smoothness": ["Theorem 4.3"],
+    "gradient": ["Theorem 4.3"],
+    "isometry": ["Theorem 4.3", "Corollary 4.4", "Theorem 5.3"],
+    "zero_information": ["Theorem 4.3", "Corollary 4.4"],
+    "recovery": ["Section 2"],
+    "continuity": ["Section 2"],
+    "interpolation": ["Section 2"],
+    "optimality": ["Theorem 4.1", "Corollary 4.4"],
+}
+FULL = {
+    (WELL_CENTERED := "well_centered"): ["Definition 3.3"],
+    (ADMISSIBLE := "admissible"): ["Definition 3.1, Proposition 3.4"],
+    "optimal_on_simplex": ["Corollary 4.2"],
+    "cells_in_simplex": ["Theorem 5.2"],
+    (NORMAL_DERIVATIVE := "normal_derivative"): ["Theorem 5.4"],
+}
+DOMAIN = {(DOMAIN_ADMISSIBLE := "domain_admissible"): [], "optimal_on_domain": ["Theorem 4.1"]}
+SAMPLES = ("data_fit", "estimate", "lower", "upper")
+
+
+def serving(statement: str) -> list[str]:
+    return [name for name, served in (PLAIN | FULL | DOMAIN).items() if statement in served]

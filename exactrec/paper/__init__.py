@@ -1,0 +1,1 @@
+"""The paper, reproduced through the library."""
