@@ -16,6 +16,7 @@ NODES = 20_000
 DOMAIN_ROWS = 200
 LINEAR_PROGRAMS = 25_000
 DEGREE = 200  # of an integrand
+FLAG_DIGITS = 200_000  # in the distinct denominators of the faces, above dimension 6
 POWER_TERMS = 20_000_000  # monomials integrated in all
 
 # The largest dimension for which each job enumerates the 2^(k+1) - 1 cells.
@@ -24,8 +25,10 @@ DIMENSION = {
     "cells": 16,
     "formulas": 11,
     "admissibility": 8,
-    "norms": 6,
-    "cubature": 6,
+    "reach": 5,
+    "norms": 12,
+    "cubature": 12,
+    (TRIANGULATION := "powers, weights and simplices that are not completely well-centered"): 6,
     "smt": 6,
 }
 FORMULA_DIGITS = 2 * 10**9  # upper estimates of the output

@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from math import comb, factorial, prod
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactrec import limits
-from exactrec.arithmetic.matrices import Matrix, matrix, square
+from exactrec.arithmetic.matrices import Matrix, column, matrix, square, unit_rows
 from exactrec.arithmetic.rationals import Vector, dot
 from exactrec.geometry.polytopes import Polytope
 from exactrec.geometry.simplex import Geometry
@@ -40,22 +41,31 @@ def _second_moments(T: Geometry, cell: Pieces) -> Matrix:
     return T.corners @ matrix(total / (size * (size + 1))) @ T.corners.transpose()
 
 
-def means(T: Geometry) -> tuple[fmpq, list[fmpq], list[Vector]]:
-    """The means of E, of the functions that multiply f_i, and of those that multiply g_i."""
-    error, values = fmpq(0), [fmpq(0)] * (T.k + 1)
-    gradients = [(fmpq(0),) * T.n] * (T.k + 1)
+class Means(NamedTuple):
+    """Over T: of E, of the functions that multiply f_i, and of those that multiply g_i."""
+
+    error: fmpq
+    values: list[fmpq]
+    gradients: list[Vector]
+
+    @staticmethod
+    def of(T: Geometry, error: fmpq, moments: list[Matrix]) -> Means:
+        """From the columns of means of b_i (1, z). f_i has the factor b_i, g_i b_i (z - v_i)/2."""
+        steps = ((T.x - column(v) @ T.one) / 2 for v in T.vertices)
+        gradients = [(step @ moment).flat() for step, moment in zip(steps, moments, strict=True)]
+        return Means(error, [moment.entry() for moment in moments], gradients)
+
+
+def means(T: Geometry) -> Means:
+    error, totals = fmpq(0), [0 * T.one.transpose()] * (T.k + 1)
     for cell in cells(T):
         moments = _second_moments(T, cell)
         error += dot(moments.flat(), cell.error.flat())  # E is the sum of Q_ab X_a X_b
-        # f_i has the factor b_i, and g_i has b_i (z - v_i)/2. Row i here is the mean of b_i X.
-        weighted = cell.weights() @ moments
-        with_z = (weighted @ cell.z.transpose()).rows()
-        for m, i in enumerate(cell.face):
-            mass = weighted.entry(m)
-            values[i] += mass
-            parts = zip(gradients[i], with_z[m], T.vertices[i], strict=True)
-            gradients[i] = tuple(g + (z - mass * v) / 2 for g, z, v in parts)
-    return error, values, gradients
+        with_z = (square(T.one) + T.x.transpose() @ cell.z) @ moments  # the mean of (1, z) X'
+        for i in cell.face:
+            b_i = unit_rows([i], T.k + 1) @ cell.inequalities
+            totals[i] += (with_z @ b_i.transpose()).reduced()
+    return Means.of(T, error, totals)
 
 
 def linear_error(T: Geometry) -> Matrix:

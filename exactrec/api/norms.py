@@ -8,11 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from flint import fmpq
 
 from exactrec import limits
-from exactrec.analysis import integrals, maximum
-from exactrec.analysis.admissibility import Escape, decide
+from exactrec.analysis import flags, integrals, maximum
 from exactrec.api.inputs import Number
 from exactrec.api.results import Cubature, Norms
-from exactrec.arithmetic.rationals import fraction, fractions
+from exactrec.arithmetic.rationals import Vector, fraction, fractions
 from exactrec.arithmetic.surds import Real, with_root
 from exactrec.errors import InputError
 from exactrec.geometry.simplex import Geometry
@@ -28,8 +27,20 @@ def _integral(T: Geometry, mean: fmpq) -> Real:
     return with_root(fmpq(0), mean, T.volume_squared)
 
 
-def _admissible(T: Geometry) -> bool:
-    return not isinstance(decide(T, T.barycentric), Escape)
+def _means(T: Geometry) -> integrals.Means:
+    if flags.apply(T):
+        return flags.means(T)
+    limits.require_dimension(limits.TRIANGULATION, T.k)
+    return integrals.means(T)
+
+
+def _sizes(T: Geometry, linear: bool) -> tuple[fmpq, fmpq, Vector]:
+    """The mean, the maximum, and a point where that is attained."""
+    if linear:
+        return integrals.linear_power_mean(T, 1, None), *maximum.linear_maximum(T)
+    if flags.apply(T):  # each Euler spline of the flag formula is largest at c
+        return flags.mean_error(T), T.radius_squared / 4, T.center
+    return _means(T).error, *maximum.maximum(T)
 
 
 def _weight(weight: Any, n: int) -> integrals.Weight:
@@ -59,9 +70,9 @@ def norms(T: Geometry, power: int, weight: Any, linear: bool) -> Norms:
     terms = None if weight is None else _weight(weight, T.n)
     plain = power == 1 and terms is None
     if not plain:
+        limits.require_dimension(limits.TRIANGULATION, T.k)
         integrals.require_power(T, power, terms)
-    sup, where = maximum.linear_maximum(T) if linear else maximum.maximum(T)
-    mean = integrals.linear_power_mean(T, 1, None) if linear else integrals.means(T)[0]
+    mean, sup, where = _sizes(T, linear)
     power_mean = integrals.linear_power_mean if linear else integrals.power_mean
     return Norms(
         sup=fraction(sup),
@@ -70,16 +81,16 @@ def norms(T: Geometry, power: int, weight: Any, linear: bool) -> Norms:
         integral=_integral(T, mean),
         power=power,
         power_integral=_integral(T, mean if plain else power_mean(T, power, terms)),
-        admissible=_admissible(T),
+        admissible=T.offending_face is None,
     )
 
 
 def cubature(T: Geometry) -> Cubature:
     limits.require_dimension("cubature", T.k)
-    error, values, gradients = integrals.means(T)
+    error, values, gradients = _means(T)
     return Cubature(
         value_weights=tuple(_integral(T, mean) for mean in values),
         gradient_weights=tuple(tuple(_integral(T, mean) for mean in row) for row in gradients),
         error=_integral(T, error),
-        admissible=_admissible(T),
+        admissible=T.offending_face is None,
     )

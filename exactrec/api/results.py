@@ -64,7 +64,7 @@ class Admissibility(_Record):
 class Norms(_Record):
     """Sizes on T of an error function e; `power_integral` is that of weight * e^power.
 
-    If T is not `admissible` for itself, those of E hold for functions that extend to R^n.
+    If T is not `admissible` for itself, those of E hold for functions in the class on its reach.
     """
 
     sup: Fraction

@@ -11,7 +11,9 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from exactrec import limits
+from exactrec.analysis import converse
 from exactrec.analysis.admissibility import Escape, decide
+from exactrec.analysis.reach import reach
 from exactrec.api import norms
 from exactrec.api.cells import Cell, cell_of
 from exactrec.api.inputs import DecimalMark, Numbers, Progress, Rows, silent
@@ -23,7 +25,7 @@ from exactrec.certificates.checking import Report, write_and_check
 from exactrec.certificates.encoding import require_certifiable, simplex_certificate
 from exactrec.certificates.evidence import about_domains
 from exactrec.errors import InputError
-from exactrec.geometry.simplex import Face, Geometry, circumsphere
+from exactrec.geometry.simplex import Face, Geometry
 from exactrec.reading.grids import Columns, Options
 from exactrec.reading.objects import read_domain, read_point, read_points, read_vertices
 from exactrec.splines.cells import cells
@@ -154,7 +156,7 @@ class Simplex:
     @property
     def offending_face(self) -> Face | None:
         """A face that does not contain its circumcenter, if there is one."""
-        return self._geometry.offending_face()
+        return self._geometry.offending_face
 
     def circumsphere(self, face: Iterable[int]) -> Sphere:
         """c_I and R_I^2 of the face with these vertex numbers (Definition 3.2).
@@ -162,7 +164,7 @@ class Simplex:
         >>> Simplex("0,0; 4,0; 1,3").circumsphere([0, 1])
         Sphere(center=(2, 0), radius_squared=4)
         """
-        center, squared, _ = circumsphere([self._geometry.vertices[i] for i in self._face(face)])
+        center, squared, _ = self._geometry.sphere(self._face(face))
         return Sphere(center=fractions(center), radius_squared=fraction(squared))
 
     def cell(self, face: Iterable[int]) -> Cell:
@@ -268,12 +270,25 @@ class Simplex:
         (False, True)
         """
         T = self._geometry
-        answer = decide(T, T.barycentric if domain is None else read_domain(domain, T, Options()))
+        if domain is None:  # it is admissible exactly when it is completely well-centered
+            answer: object = T.offending_face and converse.witness(T, T.offending_face)
+        else:
+            answer = decide(T, read_domain(domain, T, Options()))
         if not isinstance(answer, Escape):
             return Admissibility(admissible=True, witness=None)
         at, key_point = fractions(answer.at), fractions(answer.key_point)
         witness = Witness(at=at, vertex=answer.vertex, key_point=key_point)
         return Admissibility(admissible=False, witness=witness)
+
+    def reach(self) -> tuple[Point, ...]:
+        """The corners of the convex hull of T and the key points of its points.
+
+        The bound E holds throughout T for every f whose gradient is 1-Lipschitz on this polytope.
+
+        >>> Simplex("0,0; 4,0; 1,1").reach()[3:]
+        ((Fraction(1, 1), Fraction(-1, 2)), (Fraction(3, 1), Fraction(-1, 2)))
+        """
+        return tuple(map(fractions, reach(self._geometry)))
 
     def norms(self, power: int = 1, weight: Weight | None = None) -> Norms:
         """The sizes of E on T; by Theorem 4.1 they are the optimal errors in those norms.
@@ -330,11 +345,19 @@ class Simplex:
             lines, path, simplex=self.vertices, executor=executor, jobs=jobs, progress=checking
         )
 
-    def plot(self, path: FilePath | None = None, *, surface: bool = False) -> Figure:
+    def plot(
+        self, path: FilePath | None = None, *, surface: bool = False, reach: bool = False
+    ) -> Figure:
         """A picture of the cells, or with `surface` of the graph of E; saved if a path is given.
+
+        With `reach`, a triangle is drawn with its reach, and a witness if it is not admissible.
 
         >>> figure = Simplex("0,0; 4,0; 1,3").plot("cells.png")
         """
+        if reach and surface:
+            raise InputError("the reach is drawn in the plane, not with the surface")
+        if reach:
+            return plots.reach_figure(self._geometry, path)
         return plots.simplex_figure(self._geometry, path, "error" if surface else None, None)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -66,6 +66,13 @@ class Matrix:
             divisor = divisor.gcd(fmpz_poly(self.integers.entries()).content())
             return Matrix(self.integers / divisor, self.denominator // divisor)
 
+    def solve(self, right: Matrix) -> Matrix:
+        """The X with self @ X = right. Raises ZeroDivisionError if there is not exactly one."""
+        return matrix(self.rational().solve(right.rational()))
+
+    def determinant(self) -> fmpq:
+        return fmpq(self.integers.det(), self.denominator ** self.shape[0])
+
     def entry(self, i: int = 0, j: int = 0) -> fmpq:
         return fmpq(self.integers[i, j], self.denominator)
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
+from numbers import Rational
+from typing import NamedTuple, cast
 
 from flint import fmpq, fmpz
 
@@ -12,8 +14,17 @@ Vector = tuple[fmpq, ...]
 Point = tuple[Fraction, ...]
 
 
+@Rational.register
+class _Lowest(NamedTuple):
+    """Fraction copies a Rational as it is. Given two integers it takes their gcd, slowly."""
+
+    numerator: int
+    denominator: int
+
+
 def fraction(number: fmpq) -> Fraction:
-    return Fraction(int(number.p), int(number.q))
+    p, q = int(number.p), int(number.q)
+    return Fraction(p, q) if q.bit_length() < 500 else Fraction(cast(Rational, _Lowest(p, q)))
 
 
 def fractions(numbers: Iterable[fmpq]) -> Point:

@@ -36,7 +36,7 @@ def _admissibility(T: Geometry, claim: str, domain: Matrix) -> Iterator[Record]:
 
 def about_domains(T: Geometry, full: bool, domain: Matrix | None) -> Iterator[Record]:
     if full:
-        face = T.offending_face()
+        face = T.offending_face
         yield {"claim": claims.WELL_CENTERED, "holds": not face} | ({"face": face} if face else {})
         yield from _admissibility(T, claims.ADMISSIBLE, T.barycentric)
         all_cells = list(cells(T, T.numbered_faces()))

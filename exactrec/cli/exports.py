@@ -101,6 +101,7 @@ def formulas(
 @click.argument("subject", metavar="[SIMPLEX | DATA]", required=False)
 @click.option("-o", "--output", required=True, metavar="FILE", help="A .png, .svg or .pdf file.")
 @click.option("--surface", is_flag=True, help="Draw E over a triangle as a surface.")
+@click.option("--reach", is_flag=True, help="Draw a triangle's reach, and a witness if it has one.")
 @click.option(
     "--data", metavar="DATA", help="With SIMPLEX, draw p_f for these data; alone, draw their band."
 )
@@ -110,6 +111,7 @@ def plot(
     subject: str | None,
     output: str,
     surface: bool,
+    reach: bool,
     data: str | None,
     lipschitz: str | None,
     options: Options,
@@ -123,7 +125,11 @@ def plot(
     """
     if subject is None and data is None:
         raise click.UsageError("give a SIMPLEX, --data, or both")
-    if subject is None or (data is None and not FAMILY.fullmatch(subject)):
+    if reach and (data is not None or lipschitz is not None):
+        raise click.UsageError("--reach is about a triangle alone, without --data or --lipschitz")
+    if reach:
+        arguments.simplex(str(subject), options).plot(output, surface=surface, reach=True)
+    elif subject is None or (data is None and not FAMILY.fullmatch(subject)):
         table = arguments.first(str(subject or data), options)
         if subject is None or lipschitz is not None or holds_samples(table):
             if surface:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from exactrec import Norms
+from exactrec import Norms, limits
 from exactrec.arithmetic.rationals import point_text
 from exactrec.arithmetic.surds import shown
 from exactrec.cli import arguments
@@ -19,8 +19,8 @@ def _function_class(admissible: bool) -> str:
     if admissible:
         return "T is admissible for itself, so this is optimal for W^2(T), with L = 1."
     return (
-        "T is not admissible for itself. The figures for E hold for the functions in W^2(P) on an\n"
-        "admissible domain P, such as R^n, with L = 1; the theorem says nothing of all of W^2(T)."
+        "T is not admissible for itself. With L = 1, the figures for E hold for functions that\n"
+        "are in the class on the reach (see admissible --reach). On W^2(T) they can fail."
     )
 
 
@@ -69,22 +69,27 @@ def info(vertices: str, as_json: bool, options: Options) -> None:
 @arguments.command("admissible")
 @arguments.simplex_argument
 @arguments.domain_option
+@click.option("--reach", is_flag=True, help="Also give the polytope on which f must be smooth.")
 @arguments.json_option
 @arguments.reading_options
-def admissible(vertices: str, domain_text: str | None, as_json: bool, options: Options) -> None:
+def admissible(
+    vertices: str, domain_text: str | None, reach: bool, as_json: bool, options: Options
+) -> None:
     """Whether T, or a polyhedron around it, is an admissible domain.
 
     \b
     Example:
       exactrec admissible "0,0; 4,0; 1,1" --domain "1,0,1"
+      exactrec admissible "0,0; 4,0; 1,1" --reach
     """
     T = arguments.simplex(vertices, options)
     domain = arguments.domain(domain_text, options)
+    corners = T.reach() if reach else ()
     answer = T.admissibility(domain)
     if domain and T.dimension < T.ambient_dimension:
         notice("the simplex is flat, so the answer is about the part of P in its affine hull")
     if as_json:
-        print_json(answer)
+        print_json(vars(answer) | ({"reach": corners} if reach else {}))
         return
     name, proof = ("P", "--domain P") if domain else ("T", "--full")
     if witness := answer.witness:
@@ -92,11 +97,17 @@ def admissible(vertices: str, domain_text: str | None, as_json: bool, options: O
             f"no: {name} is not an admissible domain. x = {point_text(witness.at)} "
             f"is in {name}, but its key point for vertex {witness.vertex}, "
             f"{point_text(witness.key_point)}, is not.\n"
-            f"Theorem 4.1 does not apply on {name}; that does not show that the method fails there."
+            f"Theorem 4.1 does not apply on {name}. Without it, the bound E can be false."
         )
     else:
         echo(f"yes: {name} is an admissible domain, so Theorem 4.1 applies on it.")
-    echo(f"For a checked proof of this answer, run certify with {proof}.")
+    if reach:
+        echo("The bound holds throughout T if f is in the class on the reach, with the corners")
+        echo("\n".join(f"  {point_text(corner)}" for corner in corners))
+    elif not answer:
+        echo("--reach gives a polytope on which smoothness is enough for the bound on T.")
+    if T.dimension <= limits.DIMENSION["admissibility"]:
+        echo(f"For a checked proof of whether {name} is admissible, run certify with {proof}.")
 
 
 @arguments.command("norms")

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, product
 from math import factorial
+from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from exactrec import limits
-from exactrec.arithmetic.matrices import Matrix, lifted, matrix, unit_rows
+from exactrec.arithmetic.matrices import Matrix, column, lifted, matrix, square, unit_rows
 from exactrec.arithmetic.rationals import Vector, dot, minus
 from exactrec.errors import InputError, LimitError
 
@@ -50,7 +51,7 @@ def require_simplex(vertices: Sequence[Vector], places: Sequence[str]) -> None:
         if vertices[i] == vertices[j]:
             raise InputError(f"{name(i)} and {name(j)} are the same point")
     _require_short(vertices)
-    edges = matrix([minus(v, vertices[0]) for v in vertices[1:]]).integers
+    edges = edges_of(vertices).integers
     if edges.rank() < len(vertices) - 1:
         kernel = edges.transpose().nullspace()[0]
         weights = [kernel[i, 0] for i in range(len(vertices) - 1)]
@@ -73,17 +74,28 @@ def _require_short(vertices: Sequence[Vector]) -> None:
             )
 
 
-def circumsphere(vertices: Sequence[Vector]) -> tuple[Vector, fmpq, Vector]:
-    """The circumcenter within the affine hull, R^2, and the center's barycentric coordinates."""
+class Circumsphere(NamedTuple):
+    center: Vector  # within the affine hull of the vertices
+    radius_squared: fmpq
+    weights: Vector  # the center's barycentric coordinates
+
+
+def edges_of(vertices: Sequence[Vector]) -> Matrix:
+    """The rows v_i - v_0, for i >= 1."""
+    return matrix(minus(v, vertices[0]) for v in vertices[1:])
+
+
+def circumsphere(vertices: Sequence[Vector]) -> Circumsphere:
+    """With the edges e_i, the center is v_0 + sum of w_j e_j, where e_i.(c - v_0) = |e_i|^2/2."""
     base = vertices[0]
     if len(vertices) == 1:
-        return base, fmpq(0), (fmpq(1),)
-    edges = fmpq_mat([list(minus(v, base)) for v in vertices[1:]])
-    gram = edges * edges.transpose()
-    weights = gram.solve(fmpq_mat([[gram[i, i] / 2] for i in range(gram.nrows())]))
-    offset = (edges.transpose() * weights).entries()
-    center = tuple(a + b for a, b in zip(base, offset, strict=True))
-    return center, dot(offset, offset), (1 - sum(weights.entries(), fmpq(0)), *weights.entries())
+        return Circumsphere(base, fmpq(0), (fmpq(1),))
+    edges = edges_of(vertices)
+    gram = edges @ edges.transpose()
+    solution = gram.solve(column([gram.entry(i, i) / 2 for i in range(len(vertices) - 1)]))
+    weights, offset = solution.flat(), edges.transpose() @ solution
+    center = (column(base) + offset).flat()
+    return Circumsphere(center, square(offset).entry(), (1 - sum(weights, fmpq(0)), *weights))
 
 
 class Geometry:
@@ -93,6 +105,7 @@ class Geometry:
         self.vertices = tuple(vertices)
         self.k, self.n = len(vertices) - 1, len(vertices[0])
         self.center, self.radius_squared, self.center_weights = circumsphere(vertices)
+        self._spheres: dict[Face, Circumsphere] = {}
         self.inner = tuple(map(self.halfway, vertices))
 
     def halfway(self, point: Vector) -> Vector:
@@ -109,6 +122,13 @@ class Geometry:
         for number in numbers or range(1, 2 ** (self.k + 1)):
             yield tuple(i for i in range(self.k + 1) if number >> i & 1)
 
+    def sphere(self, face: Face) -> Circumsphere:
+        found = self._spheres.get(face) or circumsphere([self.vertices[i] for i in face])
+        if self.k <= limits.DIMENSION["norms"]:  # which ask for each sphere again
+            self._spheres[face] = found
+        return found
+
+    @cached_property
     def offending_face(self) -> Face | None:
         """A face that does not contain its circumcenter (Definition 3.3), if there is one."""
         everything = tuple(range(self.k + 1))
@@ -118,19 +138,23 @@ class Geometry:
             return everything
         for count, face in enumerate(self.faces(), 1):
             limits.require_at_most(count, limits.FACES, "faces to test for their circumcenter")
-            if min(circumsphere([self.vertices[i] for i in face])[2]) < 0:
+            if min(self.sphere(face).weights) < 0:
                 return face
         return None
 
     def _regular_or_path(self) -> bool:
         """Then every face is of the same kind: its circumcenter is its centroid, or, if the
         steps from each vertex to the next are orthogonal, the middle of its longest edge."""
-        steps = matrix(map(minus, self.vertices[1:], self.vertices)).integers
-        spokes = matrix(minus(v, self.vertices[0]) for v in self.vertices[1:]).integers
-        gram = spokes * spokes.transpose()
-        pairs = product(range(self.k), repeat=2)
-        regular = all(2 * gram[i, j] == (1 + (i == j)) * gram[0, 0] for i, j in pairs)
-        return regular or bool((steps * steps.transpose()).is_diagonal())
+        steps = matrix(map(minus, self.vertices[1:], self.vertices))
+        products, gram = (steps @ steps.transpose()).rows(), self.gram.rows()
+        pairs = list(product(range(self.k), repeat=2))
+        regular = all(2 * gram[i][j] == (1 + (i == j)) * gram[0][0] for i, j in pairs)
+        return regular or not any(products[i][j] for i, j in pairs if i != j)
+
+    @cached_property
+    def gram(self) -> Matrix:
+        """k by k: the products (v_i - v_0).(v_j - v_0)."""
+        return square(edges_of(self.vertices).transpose())
 
     @cached_property
     def x(self) -> Matrix:
@@ -149,8 +173,7 @@ class Geometry:
     @cached_property
     def barycentric(self) -> Matrix:
         """The rows beta_i, constant along directions orthogonal to the simplex."""
-        edges = fmpq_mat([list(minus(v, self.vertices[0])) for v in self.vertices[1:]])
-        slopes = (edges * edges.transpose()).solve(edges).tolist()
+        slopes = self.gram.solve(edges_of(self.vertices)).rows()
         rows = [[-dot(slope, self.vertices[0]), *slope] for slope in slopes]
         first = [int(m == 0) - sum(entries) for m, entries in enumerate(zip(*rows, strict=True))]
         return matrix([first, *rows])
@@ -161,8 +184,7 @@ class Geometry:
 
     @cached_property
     def volume_squared(self) -> fmpq:
-        edges = fmpq_mat([list(minus(v, self.vertices[0])) for v in self.vertices[1:]])
-        return (edges * edges.transpose()).det() / factorial(self.k) ** 2
+        return self.gram.determinant() / factorial(self.k) ** 2
 
     @cached_property
     def digits(self) -> int:

@@ -16,6 +16,7 @@ from exactrec.arithmetic.rationals import Point, point_text
 from exactrec.certificates.checking import Report
 from exactrec.certificates.claims import serving
 from exactrec.errors import InputError, quoted
+from exactrec.paper import counterexample
 from exactrec.writing.files import FilePath, write_file
 
 
@@ -168,6 +169,15 @@ def _theorems(folder: Path) -> Iterator[Finding]:
             yield _finding(statement, instance.name, T.circumradius_squared / 4, T.norms().sup)
 
 
+def _beyond() -> Iterator[Finding]:
+    statement = "Beyond the paper: on (0, 0), (4, 0), (2, 1) the bound E is false for W^2(T)"
+    error = Simplex(counterexample.TRIANGLE).error(counterexample.AT)
+    yield _finding(statement, "E(3/2, 0)", counterexample.BOUND, error)
+    pieces = counterexample.shipped()
+    for name, check in counterexample.CHECKS.items():
+        yield _finding(statement, name, True, check(pieces))
+
+
 def _markdown(findings: list[Finding]) -> str:
     wrong = sum(not finding.agrees for finding in findings)
     lines = [
@@ -176,7 +186,7 @@ def _markdown(findings: list[Finding]) -> str:
         "S. V. Borodachov, *Pointwise optimal multivariate spline method for recovery of twice",
         "differentiable functions on a simplex*, arXiv:2212.11070.",
         "",
-        f"**{len(findings) - wrong} of {len(findings)} findings agree with the paper.** "
+        f"**{len(findings) - wrong} of {len(findings)} findings agree with what is claimed.** "
         '"proved" and "hypothesis not met" are the words of the independent checker, about the',
         "certificates in this folder; `python -m proofs_check FILE` repeats its work. The other",
         "results are computed exactly, without a certificate.",
@@ -191,7 +201,7 @@ def _markdown(findings: list[Finding]) -> str:
             "",
             f"## {statement}",
             "",
-            "| Instance | The paper's claim | Computed | Verdict |",
+            "| Instance | Claimed | Computed | Verdict |",
             "|---|---|---|---|",
         ]
         lines += [
@@ -218,5 +228,6 @@ def reproduce(path: FilePath) -> tuple[Finding, ...]:
         ) from None
     findings = [*_univariate(), *_tetrahedron(), *_theorems(folder)]
     findings.sort(key=lambda found: found.statement.split()[1].rstrip(":,"))  # the paper's order
+    findings += _beyond()
     write_file(folder / "report.md", _markdown(findings))
     return tuple(findings)

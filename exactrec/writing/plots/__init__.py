@@ -70,6 +70,15 @@ def simplex_figure(T: Geometry, path: Target, surface: str | None, data: Data | 
     return _draw(path, simplices.triangle if T.k == 2 else simplices.tetrahedron, T)
 
 
+def reach_figure(T: Geometry, path: Target) -> Figure:
+    _format(path)
+    from exactrec.writing.plots import simplices
+
+    if T.k != 2:
+        raise InputError("plot draws the reach of a triangle only; admissible --reach lists others")
+    return _draw(path, simplices.reach_of_triangle, T)
+
+
 def band_figure(band: Band, path: Target) -> Figure:
     _format(path)
     from exactrec.writing.plots import bands

@@ -12,6 +12,8 @@ from matplotlib.patches import Patch, Polygon
 from matplotlib.patheffects import withStroke
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
+from exactrec.analysis.converse import witness
+from exactrec.analysis.reach import reach
 from exactrec.arithmetic.matrices import Matrix, matrix
 from exactrec.arithmetic.rationals import dot, minus
 from exactrec.geometry.polytopes import Polytope
@@ -21,6 +23,7 @@ from exactrec.writing.formulas import Data
 from exactrec.writing.plots.canvas import (
     BLUE,
     BY_SIZE,
+    ORANGE,
     RED,
     Array,
     Frame,
@@ -217,6 +220,33 @@ def triangle(T: Geometry) -> Any:
     title += ", in the triangle's plane" * frame.flat + "\n($c$ lies far outside)" * (not near)
     axes.set(xlabel=frame.label(0), ylabel=frame.label(1), title=title)
     _legend(figure, 2)
+    return figure
+
+
+def reach_of_triangle(T: Geometry) -> Any:
+    frame = _frame(T)
+    v, ring = frame.place(T.vertices), _around(frame.place(reach(T)))
+    width, height = np.ptp(ring, axis=0)
+    figure = picture(6.6, min(8, 2.2 + 5 * height / width))
+    axes = figure.subplots()
+    axes.add_patch(Polygon(ring, facecolor=ORANGE, alpha=0.35, linewidth=0, label="the reach"))
+    axes.add_patch(Polygon(v, facecolor="#CFE8F7", edgecolor="black", linewidth=1.6, label="$T$"))
+    for i, vertex in enumerate(v):
+        _mark(axes, vertex, f"$v_{i}$", vertex - v.mean(axis=0))
+    title = "$T$ is admissible for itself: it is its own reach"
+    if T.offending_face:
+        escape = witness(T, T.offending_face)
+        x, key = frame.place([escape.at, escape.key_point])
+        path = np.array([x, key, v[escape.vertex]])
+        axes.plot(*path.T, "--", color=RED, linewidth=1.2, label="where Taylor's bound needs $f$")
+        _mark(axes, x, "$x$", x - key)
+        _mark(axes, key, f"$q_{escape.vertex}$", key - v.mean(axis=0))
+        title = f"$x$ is in $T$, but its key point $q_{escape.vertex}$ is not"
+    margin = 0.1 * max(width, height)
+    (left, bottom), (right, top) = ring.min(axis=0) - margin, ring.max(axis=0) + margin
+    axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+    axes.set(xlabel=frame.label(0), ylabel=frame.label(1), title=title)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 
 
