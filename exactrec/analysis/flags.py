@@ -17,7 +17,7 @@ from flint import fmpq
 from exactrec import limits
 from exactrec.analysis.integrals import Means
 from exactrec.arithmetic.matrices import Matrix, column, matrix, unit_rows
-from exactrec.geometry.simplex import Circumsphere, Face, Geometry
+from exactrec.geometry.simplex import Face, Geometry
 
 
 def apply(T: Geometry) -> bool:

@@ -97,12 +97,14 @@ def test_statuses_and_messages(run, arguments, status, text):
     assert status == 0 or "verified" not in outcome.out
 
 
-def test_the_witness(run):
-    witness = run("admissible", OBTUSE, "--json").json["witness"]
-    assert set(witness) == {"at", "vertex", "key_point"}
-    assert run("certify", OBTUSE, "--full", "--json").json["witness"] == witness | {
-        "claim": "admissible"
-    }
+def test_both_routes_give_a_witness(run):
+    """One is constructed, and the other comes from a linear program."""
+    constructed = run("admissible", OBTUSE, "--json").json["witness"]
+    certified = run("certify", OBTUSE, "--full", "--json").json["witness"]
+    assert certified.pop("claim") == "admissible"
+    for witness in (constructed, certified):
+        assert set(witness) == {"at", "vertex", "key_point"}
+        assert witness["key_point"][1].startswith("-")  # below the long side
 
 
 def test_recover_from_a_file_of_points_to_csv_and_a_certificate(run, tmp_path):

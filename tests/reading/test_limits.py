@@ -31,8 +31,9 @@ PAST = {
     "device": (["info", "/dev/zero"], None, "32 MiB"),
     **{
         command: ([command, "regular:50"], None, "eval and recover still work")
-        for command in ("certify", "formulas", "admissible", "norms", "cubature")
+        for command in ("certify", "formulas", "norms", "cubature")
     },
+    "admissible": (["admissible", "regular:50", "--domain"], lambda: "1" + ",0" * 51, "still work"),
 }
 
 
