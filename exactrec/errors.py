@@ -14,6 +14,10 @@ class LimitError(InputError):
     """The input is past one of the documented limits."""
 
 
+class NeedsNumbers(InputError):
+    """The question is about one simplex, and the input has parameters."""
+
+
 class InconsistentDataError(InputError):
     """No function whose gradient has the given Lipschitz constant fits the data."""
 

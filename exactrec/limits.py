@@ -19,6 +19,15 @@ DEGREE = 200  # of an integrand
 FLAG_DIGITS = 200_000  # in the distinct denominators of the faces, above dimension 6
 POWER_TERMS = 20_000_000  # monomials integrated in all
 
+PARAMETERS = 12
+ROOTS = 8  # independent ones, in one calculation
+ENTRY_DEGREE = 24  # of an entry with parameters, and of each step towards it
+ENTRY_TERMS = 500
+PRODUCT_TERMS = 10**7  # pairs of terms in one product of polynomials
+SYMBOLIC_COORDINATES = 12  # of a simplex with roots or parameters
+SYMBOLIC_DIMENSION = {"square roots": 8, "parameters": 6}
+SYMBOLIC_LINE_BYTES = 2**25
+
 # The largest dimension for which each job enumerates the 2^(k+1) - 1 cells.
 DIMENSION = {
     "certify": 16,

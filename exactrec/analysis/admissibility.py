@@ -67,7 +67,7 @@ def common_point(face: Face, rows: list[Vector]) -> Vector | Empty:
 
 def _escape(T: Geometry, cell: Pieces, i: int, row: Vector, edge: Vector, inside: Vector) -> Escape:
     """`row` is negative at `edge`, in the closed cell; move off it towards a point of the cell."""
-    far = [fmpq(a) for a in whole(edge)]
+    far = whole(edge)
     # The least whole t >= 0 with row.(t far + inside) < 0.
     times = max(0, int((dot(row, inside) / -dot(row, far)).floor()) + 1)
     at = T.point([times * a + b for a, b in zip(far, inside, strict=True)])

@@ -6,15 +6,21 @@ coordinates of a k-simplex is k! a! / (k + |a|)!. Means are rational even if the
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import reduce
+from itertools import combinations
 from math import comb, factorial, prod
+from operator import mod
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactrec import limits
+from exactrec.arithmetic.arrays import dense
+from exactrec.arithmetic.elements import element, field_of, parts
 from exactrec.arithmetic.matrices import Matrix, column, matrix, square, unit_rows
-from exactrec.arithmetic.rationals import Vector, dot
+from exactrec.arithmetic.rationals import Vector, dot, minus
 from exactrec.geometry.polytopes import Polytope
 from exactrec.geometry.simplex import Geometry
 from exactrec.splines.cells import Pieces, cells
@@ -26,7 +32,7 @@ def _simplices(T: Geometry, cell: Pieces) -> Iterator[tuple[fmpq, fmpq_mat]]:
     """The share of T's volume and the barycentric corners, as rows, of each small simplex."""
     part = Polytope((cell.inequalities @ T.corners).rows())
     for simplex in part.simplices():
-        corners = fmpq_mat([list(part.corners[m]) for m in simplex])
+        corners = dense(part.corners[m] for m in simplex)
         yield abs(corners.det()), corners
 
 
@@ -73,32 +79,51 @@ def linear_error(T: Geometry) -> Matrix:
     return (square(T.one) * T.radius_squared - square(T.x - T.x @ T.lifted_center @ T.one)) / 2
 
 
+def linear_mean(T: Geometry) -> fmpq:
+    """That error is the sum over the edges of beta_i beta_j |v_i - v_j|^2/2."""
+    edges = (minus(v, w) for v, w in combinations(T.vertices, 2))
+    return sum((dot(e, e) for e in edges), fmpq(0)) / (2 * (T.k + 1) * (T.k + 2))
+
+
 def _power_mean(form: Matrix, corners: Matrix, p: int, weight: Weight | None) -> fmpq:
     """The mean of weight * form^p over the simplex with the columns (1, corner)."""
-    size = corners.shape[1]
-    ring = fmpq_mpoly_ctx.get(("t", size), "lex")
-    t, zero = ring.gens(), ring.constant(0)
+    # In the simplex's barycentric coordinates t, the form is t' local t.
+    size, local = corners.shape[1], corners.transpose() @ form @ corners
+    # The symbols of any roots are further variables, ahead of t.
+    F = field_of([*local.flat(), *corners.flat(), *(weight or {}).values()])
+    count = len(F.roots)
+    ring = fmpq_mpoly_ctx.get((*F.names, *(f"t{i}" for i in range(size))), "lex")
+    t, zero = ring.gens()[count:], ring.constant(0)
+    relations = [fmpq_mpoly(str(relation), ring) for relation in F.relations]
+
+    def constant(a: fmpq) -> fmpq_mpoly:
+        if isinstance(a, fmpq):
+            return ring.constant(a)
+        top, bottom = parts(F, a)
+        return fmpq_mpoly(str(top), ring) / bottom.leading_coefficient()
 
     def linear(row: Vector) -> fmpq_mpoly:
-        return sum((a * variable for a, variable in zip(row, t, strict=True)), zero)
+        return sum((constant(a) * variable for a, variable in zip(row, t, strict=True)), zero)
 
-    # In the simplex's barycentric coordinates t, the form is t' local t.
-    local = (corners.transpose() @ form @ corners).rows()
-    integrand = sum((linear(row) * t[i] for i, row in enumerate(local)), zero) ** p
+    def product(factors: list[fmpq_mpoly]) -> fmpq_mpoly:
+        result = ring.constant(1)
+        for factor in factors:
+            result = reduce(mod, relations, result * factor)
+        return result
+
+    factors = [sum((linear(row) * t[i] for i, row in enumerate(local.rows())), zero)] * p
     if weight is not None:
         x = [linear(row) for row in corners.rows()[1:]]
-        integrand *= sum(
-            (
-                prod((b**e for b, e in zip(x, exponents, strict=True)), start=ring.constant(a))
-                for exponents, a in weight.items()
-            ),
-            zero,
+        terms = (
+            product([constant(a), *(b for b, e in zip(x, powers, strict=True) for _ in range(e))])
+            for powers, a in weight.items()
         )
-    total = fmpq(0)
-    for exponents, a in integrand.terms():
-        top = factorial(size - 1) * prod(map(factorial, exponents))
-        total += a * fmpq(top, factorial(size - 1 + sum(exponents)))
-    return total
+        factors.append(sum(terms, zero))
+    totals: dict[tuple[int, ...], fmpq] = defaultdict(fmpq)  # by the roots that they multiply
+    for exponents, a in product(factors).terms():
+        top = factorial(size - 1) * prod(map(factorial, exponents[count:]))
+        totals[exponents[:count]] += a * fmpq(top, factorial(size - 1 + sum(exponents[count:])))
+    return sum((a * element(F, F.context.term(1, e), F.one) for e, a in totals.items()), fmpq(0))
 
 
 def require_power(T: Geometry, p: int, weight: Weight | None) -> None:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from exactrec.arithmetic.rationals import dot, minus, whole
+from exactrec.arithmetic.rationals import dot, integers, minus
 from exactrec.arithmetic.signs import SignTable
 from exactrec.arithmetic.surds import compare, root_below
 from exactrec.geometry.samples import Sample
@@ -61,7 +61,7 @@ def _test_row(sample: Sample, L: fmpq) -> list[fmpz]:
     row = [square * dot(v, v) - dot(g, g) + 2 * L * (2 * f - dot(g, v)), square, -ONE, -2 * L]
     row += [2 * L * b - 2 * square * a for a, b in zip(v, g, strict=True)]
     row += [2 * b - 2 * L * a for a, b in zip(v, g, strict=True)]
-    return whole(row)
+    return integers(row)
 
 
 def least_lipschitz(samples: Sequence[Sample]) -> Least:
@@ -72,7 +72,7 @@ def least_lipschitz(samples: Sequence[Sample]) -> Least:
     if best.pair is None:
         return best  # all the data lie on the first node's tangent plane
     table = SignTable(
-        [whole([ONE, dot(w, w), dot(k, k), 2 * h - dot(k, w), *w, *k]) for w, h, k in samples]
+        [integers([ONE, dot(w, w), dot(k, k), 2 * h - dot(k, w), *w, *k]) for w, h, k in samples]
     )
     for i, sample in enumerate(samples):
         near_ties = 0

@@ -10,10 +10,11 @@ from __future__ import annotations
 from flint import fmpq, fmpq_mat
 
 from exactrec.analysis.admissibility import Empty, common_point
-from exactrec.arithmetic.rationals import Vector, dot
-from exactrec.geometry.nearest import Sites
+from exactrec.arithmetic.arrays import dense
+from exactrec.arithmetic.rationals import Vector, dot, minus
 from exactrec.geometry.simplex import Face, Geometry
 from exactrec.splines.cells import Pieces, cells
+from exactrec.splines.points import Nodes
 
 
 def _stationary(cell: Pieces, rows: list[Vector], form: list[Vector], face: Face) -> Vector | None:
@@ -22,7 +23,7 @@ def _stationary(cell: Pieces, rows: list[Vector], form: list[Vector], face: Face
     # In barycentric coordinates t, E = t' form t. It is stationary within the face when the rows
     # of form t agree there; their common value is then E.
     level = [[form[i][j] - form[face[0]][j] for j in face] for i in face[1:]]
-    system = fmpq_mat([[1] * len(face), *level])
+    system = dense([[1] * len(face), *level])
     try:
         point = tuple(system.solve(fmpq_mat([[1]] + [[0]] * len(level))).entries())
     except ZeroDivisionError:
@@ -52,6 +53,7 @@ def maximum(T: Geometry) -> tuple[fmpq, Vector]:
 
 
 def linear_maximum(T: Geometry) -> tuple[fmpq, Vector]:
-    """(R^2 - |x - c|^2)/2 is largest at the point of T nearest to c."""
-    nearest = Sites(T.vertices, [fmpq(0)] * (T.k + 1)).minimize(T.center)
-    return (T.radius_squared - nearest.value) / 2, nearest.point
+    """(R^2 - |x - c|^2)/2 is largest at the point of T nearest to c. That is y(c)."""
+    nearest = Nodes(T.vertices).locate(T.center).y
+    gap = minus(nearest, T.center)
+    return (T.radius_squared - dot(gap, gap)) / 2, nearest

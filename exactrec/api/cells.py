@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from flint import fmpq
-
 from exactrec.api.inputs import Numbers
+from exactrec.api.outlet import Exact
+from exactrec.arithmetic.elements import EXACT, is_rational, tree_of
+from exactrec.arithmetic.matrices import lifted
 from exactrec.arithmetic.rationals import Vector, fraction
+from exactrec.arithmetic.trees import TEXT, Sum, to_sympy
 from exactrec.geometry.simplex import Face, Geometry
 from exactrec.reading.objects import read_point
 from exactrec.splines.cells import cells
-from exactrec.writing.expressions import LATEX, TEXT, Sum, evaluate, to_sympy
+from exactrec.writing.expressions import LATEX
 from exactrec.writing.formulas import CellFormulas, Request
 
 if TYPE_CHECKING:
@@ -22,21 +24,25 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Polynomial:
-    """A polynomial with rational coefficients. Call it with one value for each of `variables`."""
+    """A polynomial with exact coefficients. Call it with one value for each of `variables`."""
 
     variables: tuple[str, ...]
     _terms: Sum
+    _symbols: tuple[Expr, ...] | None = None  # the user's own; None if the simplex is rational
 
-    def __call__(self, point: Numbers) -> Fraction:
+    def __call__(self, point: Numbers) -> Exact:
         """The value, for one number for each of `variables`.
 
         >>> Simplex("0; 1").cell([0]).error(3)
         Fraction(9, 2)
         """
         values = dict(zip(self.variables, read_point(point, len(self.variables)), strict=True))
-        return fraction(
-            evaluate(self._terms, values, lambda a: a, lambda terms: sum(terms, fmpq(0)))
-        )
+        if self._symbols is None and is_rational(values.values()):
+            return fraction(EXACT(self._terms, values))
+        with suppress(KeyError):  # a parameter, which has no value
+            return to_sympy(tree_of(EXACT(self._terms, values)))
+        given = {name: to_sympy(tree_of(a)) for name, a in values.items()}
+        return to_sympy(self._terms, self._symbols or (), given)
 
     def as_sympy(self) -> Expr:
         """The same polynomial, in SymPy symbols without assumptions.
@@ -44,7 +50,7 @@ class Polynomial:
         >>> Simplex("0; 1").cell([1]).error.as_sympy().factor()
         (x1 - 1)**2/2
         """
-        return to_sympy(self._terms, self.variables)
+        return to_sympy(self._terms, self._symbols or ())
 
     def __repr__(self) -> str:
         return TEXT(self._terms)
@@ -60,7 +66,12 @@ class Cell:
     _formulas: CellFormulas
 
     def _polynomials(self, expressions: list[Sum]) -> tuple[Polynomial, ...]:
-        return tuple(Polynomial(tuple(self._formulas.request.variables), e) for e in expressions)
+        variables = tuple(self._formulas.request.variables)
+        return tuple(Polynomial(variables, e, self._symbols) for e in expressions)
+
+    @property
+    def _symbols(self) -> tuple[Expr, ...] | None:
+        return None if self._formulas.T.rational else self._formulas.T.symbols
 
     @property
     def face(self) -> tuple[int, ...]:
@@ -95,7 +106,8 @@ class Cell:
     @property
     def recovery(self) -> Polynomial:
         """The piece of p_f, in x1 ... xn, the values f0, f1, ... and the gradients g0_1, ..."""
-        return Polynomial(tuple(self._formulas.request.all_names), self._formulas.recovery())
+        names = tuple(self._formulas.request.all_names)
+        return Polynomial(names, self._formulas.recovery(), self._symbols)
 
     def __contains__(self, point: Numbers) -> bool:
         """Whether this is the point's cell; a wall belongs to the smaller face.
@@ -103,8 +115,10 @@ class Cell:
         >>> "1/4" in Simplex("0; 1").cell([0])
         True
         """
-        closed = all(inequality(point) >= 0 for inequality in self.inequalities)
-        return closed and all(weight(point) > 0 for weight in self.weights)
+        T = self._formulas.T
+        T.require_numbers("finding a point's cell")
+        values = (self._formulas.pieces.inequalities @ lifted(read_point(point, T.n))).flat()
+        return min(values) >= 0 and all(values[i] > 0 for i in self.face)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Cell) and self._key() == other._key()
@@ -116,7 +130,8 @@ class Cell:
         return self.face, self._formulas.T.vertices
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuilt, self._key()  # FLINT's matrices cannot be pickled
+        T = self._formulas.T  # FLINT's matrices cannot be pickled
+        return _rebuilt, (*self._key(), *(() if T.rational else (T.parameters, T.symbols)))
 
     def __repr__(self) -> str:
         return f"<Cell {list(self.face)}: E = {self.error}>"
@@ -126,6 +141,6 @@ def cell_of(T: Geometry, face: Face) -> Cell:
     return Cell(CellFormulas(Request(T), next(cells(T, [face]))))
 
 
-def _rebuilt(face: Face, vertices: tuple[Vector, ...]) -> Cell:
+def _rebuilt(face: Face, vertices: tuple[Vector, ...], *names: Any) -> Cell:
     """Pickles call it by this name."""
-    return cell_of(Geometry(vertices), face)
+    return cell_of(Geometry(vertices, *names), face)

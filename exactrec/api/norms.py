@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
+from math import factorial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from flint import fmpq
@@ -10,11 +11,14 @@ from flint import fmpq
 from exactrec import limits
 from exactrec.analysis import flags, integrals, maximum
 from exactrec.api.inputs import Number
+from exactrec.api.outlet import Outlet
 from exactrec.api.results import Cubature, Norms
-from exactrec.arithmetic.rationals import Vector, fraction, fractions
-from exactrec.arithmetic.surds import Real, with_root
+from exactrec.arithmetic.elements import has_parameters
+from exactrec.arithmetic.rationals import Vector
+from exactrec.arithmetic.surds import with_root
 from exactrec.errors import InputError
-from exactrec.geometry.simplex import Geometry
+from exactrec.geometry.families import Family
+from exactrec.geometry.simplex import Geometry, edges_of
 from exactrec.reading.numbers import number
 
 if TYPE_CHECKING:
@@ -23,24 +27,48 @@ if TYPE_CHECKING:
 Weight: TypeAlias = "Expr | Mapping[tuple[int, ...], Number]"
 
 
-def _integral(T: Geometry, mean: fmpq) -> Real:
-    return with_root(fmpq(0), mean, T.volume_squared)
+def _integrator(T: Geometry, out: Outlet) -> Callable[[fmpq], Any]:
+    """From a mean to the integral. A determinant gives the volume only up to its sign."""
+    if out.rational:
+        return lambda mean: with_root(fmpq(0), mean, T.volume_squared)
+    import sympy
+
+    if T.k < T.n:
+        volume = sympy.sqrt(out(T.volume_squared))
+        return lambda mean: out(mean) * volume
+    signed = edges_of(T.vertices).determinant() / factorial(T.k)
+    if has_parameters(signed):
+        return lambda mean: out(mean) * sympy.Abs(out(signed))
+    return lambda mean: out(mean * abs(signed))
 
 
-def _means(T: Geometry) -> integrals.Means:
-    if flags.apply(T):
+def _setting(T: Geometry, given: Iterable[fmpq] = ()) -> tuple[Outlet, bool, bool | None]:
+    """The outlet, whether the sums over faces serve, and whether T is admissible."""
+    if not T.parameters:
+        return Outlet(T.rational, given), flags.apply(T), T.offending_face is None
+    family = Family(T)
+    conditions = family.well_centered_when()
+    if not all(map(has_parameters, conditions)):
+        T.require_numbers("integrating over a simplex that is never completely well-centered")
+    return Outlet.of(T, family.denominators(*T.faces())), True, None if conditions else True
+
+
+def _means(T: Geometry, centered: bool) -> integrals.Means:
+    if centered:
         return flags.means(T)
     limits.require_dimension(limits.TRIANGULATION, T.k)
     return integrals.means(T)
 
 
-def _sizes(T: Geometry, linear: bool) -> tuple[fmpq, fmpq, Vector]:
+def _sizes(T: Geometry, centered: bool, linear: bool) -> tuple[fmpq, fmpq, Vector]:
     """The mean, the maximum, and a point where that is attained."""
-    if linear:
-        return integrals.linear_power_mean(T, 1, None), *maximum.linear_maximum(T)
-    if flags.apply(T):  # each Euler spline of the flag formula is largest at c
+    if centered and linear:
+        return integrals.linear_mean(T), T.radius_squared / 2, T.center
+    if centered:  # each Euler spline of the flag formula is largest at c
         return flags.mean_error(T), T.radius_squared / 4, T.center
-    return _means(T).error, *maximum.maximum(T)
+    if linear:
+        return integrals.linear_mean(T), *maximum.linear_maximum(T)
+    return _means(T, centered).error, *maximum.maximum(T)
 
 
 def _weight(weight: Any, n: int) -> integrals.Weight:
@@ -70,27 +98,31 @@ def norms(T: Geometry, power: int, weight: Any, linear: bool) -> Norms:
     terms = None if weight is None else _weight(weight, T.n)
     plain = power == 1 and terms is None
     if not plain:
+        T.require_numbers("a power or a weight")
         limits.require_dimension(limits.TRIANGULATION, T.k)
         integrals.require_power(T, power, terms)
-    mean, sup, where = _sizes(T, linear)
+    out, centered, admissible = _setting(T, (terms or {}).values())
+    mean, sup, where = _sizes(T, centered, linear)
     power_mean = integrals.linear_power_mean if linear else integrals.power_mean
+    integral = _integrator(T, out)
     return Norms(
-        sup=fraction(sup),
-        sup_at=fractions(where),
-        mean=fraction(mean),
-        integral=_integral(T, mean),
+        sup=out(sup),
+        sup_at=out.point(where),
+        mean=out(mean),
+        integral=integral(mean),
         power=power,
-        power_integral=_integral(T, mean if plain else power_mean(T, power, terms)),
-        admissible=T.offending_face is None,
+        power_integral=integral(mean if plain else power_mean(T, power, terms)),
+        admissible=admissible,
     )
 
 
 def cubature(T: Geometry) -> Cubature:
     limits.require_dimension("cubature", T.k)
-    error, values, gradients = _means(T)
+    out, centered, admissible = _setting(T)
+    (error, values, gradients), integral = _means(T, centered), _integrator(T, out)
     return Cubature(
-        value_weights=tuple(_integral(T, mean) for mean in values),
-        gradient_weights=tuple(tuple(_integral(T, mean) for mean in row) for row in gradients),
-        error=_integral(T, error),
-        admissible=T.offending_face is None,
+        value_weights=tuple(map(integral, values)),
+        gradient_weights=tuple(tuple(map(integral, row)) for row in gradients),
+        error=integral(error),
+        admissible=admissible,
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
+from exactrec.api.outlet import Exact, ExactPoint
 from exactrec.arithmetic.rationals import Point
 from exactrec.arithmetic.surds import Surd, shown
 
@@ -25,28 +26,28 @@ class _Record:
 class Sphere(_Record):
     """The circumcenter c_I of a face and its squared circumradius."""
 
-    center: Point
-    radius_squared: Fraction
+    center: ExactPoint
+    radius_squared: Exact
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Evaluation(_Record):
     """At one point: the face of its cell, phi, E and the gradient of E."""
 
-    at: Point
+    at: ExactPoint
     cell: tuple[int, ...]
-    projection: Point
-    error: Fraction
-    gradient: Point
+    projection: ExactPoint
+    error: Exact
+    gradient: ExactPoint
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Witness(_Record):
     """A point of the domain whose key point x - phi(x) + u_vertex is not in the domain."""
 
-    at: Point
+    at: ExactPoint
     vertex: int
-    key_point: Point
+    key_point: ExactPoint
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -65,25 +66,27 @@ class Norms(_Record):
     """Sizes on T of an error function e; `power_integral` is that of weight * e^power.
 
     If T is not `admissible` for itself, those of E hold for functions in the class on its reach.
+    For a family they hold where T is completely well-centered; `admissible` is None unless that
+    is everywhere.
     """
 
-    sup: Fraction
-    sup_at: Point
-    mean: Fraction
-    integral: Fraction | Surd
+    sup: Exact
+    sup_at: ExactPoint
+    mean: Exact
+    integral: Exact | Surd
     power: int
-    power_integral: Fraction | Surd
-    admissible: bool
+    power_integral: Exact | Surd
+    admissible: bool | None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Cubature(_Record):
     """The integral of p_f over T as weights on the data, and its worst error for L = 1."""
 
-    value_weights: tuple[Fraction | Surd, ...]
-    gradient_weights: tuple[tuple[Fraction | Surd, ...], ...]
-    error: Fraction | Surd
-    admissible: bool
+    value_weights: tuple[Exact | Surd, ...]
+    gradient_weights: tuple[tuple[Exact | Surd, ...], ...]
+    error: Exact | Surd
+    admissible: bool | None
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

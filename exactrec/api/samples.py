@@ -136,7 +136,8 @@ class Samples:
         >>> Samples.from_table("0,0,1; 1,1/2,0; 3,0,0").recover(2, lipschitz=2).upper
         Fraction(23, 32)
         """
-        answer = self._band(lipschitz).at(objects.read_point(point, len(self.nodes[0])))
+        band, x = self._band(lipschitz), objects.read_point(point, len(self.nodes[0]))
+        answer = band.at(objects.require_rational(x, "the point"))
         weights = answer.location.weights.items()
         return Estimate(
             at=fractions(answer.location.x),
@@ -157,7 +158,7 @@ class Samples:
         """
         where = objects.read_points(points, len(self.nodes[0]), Options())
         band = self._band(lipschitz)
-        answers = (about_point(band, x) for x in where)
+        answers = (about_point(band, objects.require_rational(x, "a point")) for x in where)
         lines = samples_certificate(band.samples, band.lipschitz, len(where), answers)
         return write_and_check(lines, path, data=self._table.flat())
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from exactrec import limits
 from exactrec.analysis import converse
@@ -16,21 +16,33 @@ from exactrec.analysis.admissibility import Escape, decide
 from exactrec.analysis.reach import reach
 from exactrec.api import norms
 from exactrec.api.cells import Cell, cell_of
-from exactrec.api.inputs import DecimalMark, Numbers, Progress, Rows, silent
+from exactrec.api.inputs import DecimalMark, Number, Numbers, Progress, Rows, silent
 from exactrec.api.norms import Weight
+from exactrec.api.outlet import Exact, ExactPoint, Outlet
 from exactrec.api.results import Admissibility, Cubature, Evaluation, Norms, Sphere, Witness
 from exactrec.api.splines import ErrorSpline, RecoverySpline, data_for
-from exactrec.arithmetic.rationals import Point, fraction, fractions, minus, text
+from exactrec.arithmetic.elements import field_of, is_rational
+from exactrec.arithmetic.rationals import Vector, fractions, minus, text
+from exactrec.arithmetic.trees import to_sympy
 from exactrec.certificates.checking import Report, write_and_check
 from exactrec.certificates.encoding import require_certifiable, simplex_certificate
 from exactrec.certificates.evidence import about_domains
-from exactrec.errors import InputError
+from exactrec.errors import InputError, notice
+from exactrec.geometry.families import Family
 from exactrec.geometry.simplex import Face, Geometry
 from exactrec.reading.grids import Columns, Options
-from exactrec.reading.objects import read_domain, read_point, read_points, read_vertices
+from exactrec.reading.objects import (
+    read_domain,
+    read_point,
+    read_points,
+    read_vertices,
+    substituted,
+)
+from exactrec.reading.parameters import Declared, declaring
 from exactrec.splines.cells import cells
 from exactrec.splines.points import Location, Nodes
 from exactrec.writing import latex, plots
+from exactrec.writing.expressions import variable
 from exactrec.writing.files import FilePath
 from exactrec.writing.formats import export
 from exactrec.writing.formulas import CellFormulas, Request
@@ -39,21 +51,34 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from matplotlib.figure import Figure
+    from sympy import Expr
+
+
+def _vertices(simplex: Simplex) -> tuple[ExactPoint, ...]:
+    rows = vars(simplex)["_rows"]
+    if all(map(is_rational, rows)):
+        return tuple(map(fractions, rows))
+    return tuple(map(Outlet.of(simplex._geometry, simplex._family.typed).point, rows))
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Simplex:
-    """k + 1 affinely independent rational vertices in R^n, 1 <= k <= n, numbered from 0.
+    """k + 1 affinely independent vertices in R^n, 1 <= k <= n, numbered from 0.
 
     `vertices` may be rows of numbers, text such as "0,0; 4,0; 1,3", a name such as "regular:3",
     or the `pathlib.Path` of a file. With `transpose` the vertices are the table's columns, and
     with `labels` its first column is left out. `columns` picks some, by name or by number from 1.
+    Entries may hold square roots, and the `parameters` of a family; SymPy symbols need no
+    declaring. With either, numbers come back as SymPy expressions, and else as Fractions.
 
     >>> Simplex([(0, 0), (4, 0), (1, 3)])
     Simplex("0,0; 4,0; 1,3")
+    >>> Simplex("0,0; 1,0; a,b", parameters="a,b").circumcenter
+    (1/2, (a**2 - a + b**2)/(2*b))
     """
 
-    vertices: tuple[Point, ...]
+    # On first use, so that certifying a family does not wait for SymPy's import.
+    vertices: tuple[ExactPoint, ...] = field(default=cast(Any, cached_property(_vertices)))
 
     def __init__(
         self,
@@ -63,15 +88,30 @@ class Simplex:
         labels: bool = False,
         decimal: DecimalMark | None = None,
         columns: Columns | None = None,
+        parameters: str | Iterable[str | Expr] | None = None,
     ) -> None:
-        rows = read_vertices(vertices, Options(transpose, labels, decimal, columns))
-        vars(self).update(vertices=tuple(map(fractions, rows)), _rows=rows)
+        with declaring(Declared(parameters, open=True)) as declared:
+            rows = read_vertices(vertices, Options(transpose, labels, decimal, columns))
+        self._hold(rows, declared.names, declared.symbols.values())
+        for name in declared.names:
+            if name not in vars(self)["_names"] and not declared.open:
+                notice(f"the parameter {name} is in no vertex, and was left out")
+
+    def _hold(self, rows: list[Vector], order: Iterable[str], symbols: Iterable[Expr]) -> None:
+        used = field_of(a for row in rows for a in row).parameters
+        names = tuple(name for name in dict.fromkeys([*order, *used]) if name in used)
+        symbols = tuple(symbol for symbol in symbols if symbol.name in names)
+        vars(self).update(_rows=rows, _names=names, _symbols=symbols)
+        if names:
+            _ = self._family.member  # an empty family is refused
 
     @classmethod
-    def _of(cls, rows: Iterable[Any]) -> Simplex:
+    def _of(
+        cls, rows: Iterable[Any], order: Iterable[str] = (), symbols: Iterable[Expr] = ()
+    ) -> Simplex:
         """From vertices that are known to form a simplex. Pickles call it by this name."""
-        simplex, exact_rows = cls.__new__(cls), [read_point(row, len(row)) for row in rows]
-        vars(simplex).update(vertices=tuple(map(fractions, exact_rows)), _rows=exact_rows)
+        simplex = cls.__new__(cls)
+        simplex._hold([read_point(row, len(row)) for row in rows], order, symbols)
         return simplex
 
     @classmethod
@@ -103,14 +143,35 @@ class Simplex:
 
     @cached_property
     def _geometry(self) -> Geometry:
-        return Geometry(vars(self)["_rows"])
+        return Geometry(vars(self)["_rows"], vars(self)["_names"], vars(self)["_symbols"])
+
+    @cached_property
+    def _family(self) -> Family:
+        return Family(self._geometry)
+
+    @property
+    def _entries(self) -> Sequence[Sequence[Fraction | str]]:
+        """The vertices as the checker takes them."""
+        return self.vertices if self._nodes.rational else self._family.texts
+
+    def _outlet(self, *faces: Face) -> Outlet:
+        T = self._geometry
+        return Outlet.of(T, self._family.denominators(*faces) if T.parameters else None)
 
     @cached_property
     def _nodes(self) -> Nodes:
         return Nodes(vars(self)["_rows"])
 
-    def _locate(self, point: Numbers) -> Location:
-        return self._nodes.locate(read_point(point, self.ambient_dimension))
+    def _at(self, x: Vector) -> tuple[Location, Outlet]:
+        return self._nodes.locate(x), Outlet(self._nodes.rational, x)
+
+    def _locate(self, point: Numbers) -> tuple[Location, Outlet]:
+        self._require_numbers("a value at a point")
+        return self._at(read_point(point, self.ambient_dimension))
+
+    def _require_numbers(self, job: str) -> None:
+        if vars(self)["_names"]:
+            self._geometry.require_numbers(job)
 
     def _face(self, face: Iterable[int]) -> Face:
         try:
@@ -126,27 +187,61 @@ class Simplex:
     @property
     def dimension(self) -> int:
         """k, one less than the number of vertices."""
-        return len(self.vertices) - 1
+        return len(vars(self)["_rows"]) - 1
 
     @property
     def ambient_dimension(self) -> int:
         """n, the number of coordinates."""
-        return len(self.vertices[0])
+        return len(vars(self)["_rows"][0])
 
     @property
-    def circumcenter(self) -> Point:
+    def parameters(self) -> tuple[Expr, ...]:
+        """The SymPy symbols of a family, in the order in which programs take them."""
+        return tuple(to_sympy(variable(a), vars(self)["_symbols"]) for a in vars(self)["_names"])
+
+    @property
+    def proper_when(self) -> tuple[Expr, ...]:
+        """SymPy relations that all hold exactly where a family's vertices form a simplex."""
+        if not self.parameters:
+            return ()
+        import sympy
+
+        return tuple(
+            sympy.Rel(to_sympy(side, self._geometry.symbols), 0, relation, evaluate=False)
+            for side, relation in self._family.proper_when()
+        )
+
+    @property
+    def well_centered_when(self) -> tuple[Exact, ...]:
+        """Expressions that are all >= 0 exactly where the simplex is completely well-centered."""
+        limits.require_dimension("admissibility", self.dimension)
+        return self._outlet().point(self._family.well_centered_when())
+
+    def subs(self, values: Mapping[Any, Number] | None = None, /, **named: Number) -> Simplex:
+        """The member of a family with these values, by name or by symbol; others stay parameters.
+
+        >>> Simplex("0,0; 1,0; a,b", parameters="a,b").subs(a="1/2", b="sqrt(3)/2")
+        Simplex("0,0; 1,0; 1/2,sqrt(3)/2")
+        """
+        names, symbols = vars(self)["_names"], vars(self)["_symbols"]
+        given = [*dict(values or {}).items(), *named.items()]
+        return Simplex._of(substituted(self._family.texts, names, given), names, symbols)
+
+    @property
+    def circumcenter(self) -> ExactPoint:
         """c: the point of the affine hull that is equally far from all vertices."""
-        return fractions(self._geometry.center)
+        return self._outlet().point(self._geometry.center)
 
     @property
-    def circumradius_squared(self) -> Fraction:
+    def circumradius_squared(self) -> Exact:
         """R^2 = |v_i - c|^2."""
-        return fraction(self._geometry.radius_squared)
+        return self._outlet()(self._geometry.radius_squared)
 
     @property
     def inner(self) -> Simplex:
         """U = (c + T)/2."""
-        return Simplex._of(self._geometry.inner)
+        T, over = self._geometry, self._family.denominators()
+        return Simplex._of([tuple(map(over.attached, u)) for u in T.inner], T.parameters, T.symbols)
 
     @property
     def well_centered(self) -> bool:
@@ -164,8 +259,9 @@ class Simplex:
         >>> Simplex("0,0; 4,0; 1,3").circumsphere([0, 1])
         Sphere(center=(2, 0), radius_squared=4)
         """
-        center, squared, _ = self._geometry.sphere(self._face(face))
-        return Sphere(center=fractions(center), radius_squared=fraction(squared))
+        indices = self._face(face)
+        (center, squared, _), out = self._geometry.sphere(indices), self._outlet(indices)
+        return Sphere(center=out.point(center), radius_squared=out(squared))
 
     def cell(self, face: Iterable[int]) -> Cell:
         """The cell of the face with these vertex numbers (Proposition 5.1).
@@ -191,15 +287,16 @@ class Simplex:
         >>> Simplex("0,0; 4,0; 1,3").locate((2, -1))
         (0, 1)
         """
-        return tuple(self._locate(point).weights)
+        return tuple(self._locate(point)[0].weights)
 
-    def projection(self, point: Numbers) -> Point:
+    def projection(self, point: Numbers) -> ExactPoint:
         """phi: the nearest point of U.
 
         >>> Simplex("0; 1").projection(5)
         (Fraction(3, 4),)
         """
-        return fractions(self._geometry.halfway(self._locate(point).y))
+        at, out = self._locate(point)
+        return out.point(self._geometry.halfway(at.y))
 
     def evaluate(self, points: Rows) -> Iterator[Evaluation]:
         """The cell, phi, E and its gradient at each of the points, from one search for each.
@@ -207,16 +304,17 @@ class Simplex:
         >>> next(Simplex("0; 1").evaluate([2]))
         Evaluation(at=(2), cell=(1), projection=(3/4), error=1/2, gradient=(1))
         """
-        found = map(self._nodes.locate, read_points(points, self.ambient_dimension, Options()))
+        self._require_numbers("a value at a point")
+        found = map(self._at, read_points(points, self.ambient_dimension, Options()))
         return (
             Evaluation(
-                at=fractions(x),
+                at=out.point(x),
                 cell=tuple(weights),
-                projection=fractions(self._geometry.halfway(y)),
-                error=fraction(error),
-                gradient=fractions(minus(x, y)),
+                projection=out.point(self._geometry.halfway(y)),
+                error=out(error),
+                gradient=out.point(minus(x, y)),
             )
-            for x, weights, y, error in found
+            for (x, weights, y, error), out in found
         )
 
     @property
@@ -269,18 +367,20 @@ class Simplex:
         >>> bool(T.admissibility()), bool(T.admissibility("1,0,1"))
         (False, True)
         """
-        T = self._geometry
+        T, out = self._geometry, self._outlet()
+        T.require_numbers("admissibility")
         if domain is None:  # it is admissible exactly when it is completely well-centered
             answer: object = T.offending_face and converse.witness(T, T.offending_face)
         else:
-            answer = decide(T, read_domain(domain, T, Options()))
+            rows = read_domain(domain, T, Options())
+            answer, out = decide(T, rows), Outlet(T.rational, rows.flat())
         if not isinstance(answer, Escape):
             return Admissibility(admissible=True, witness=None)
-        at, key_point = fractions(answer.at), fractions(answer.key_point)
+        at, key_point = out.point(answer.at), out.point(answer.key_point)
         witness = Witness(at=at, vertex=answer.vertex, key_point=key_point)
         return Admissibility(admissible=False, witness=witness)
 
-    def reach(self) -> tuple[Point, ...]:
+    def reach(self) -> tuple[ExactPoint, ...]:
         """The corners of the convex hull of T and the key points of its points.
 
         The bound E holds throughout T for every f whose gradient is 1-Lipschitz on this polytope.
@@ -288,7 +388,8 @@ class Simplex:
         >>> Simplex("0,0; 4,0; 1,1").reach()[3:]
         ((Fraction(1, 1), Fraction(-1, 2)), (Fraction(3, 1), Fraction(-1, 2)))
         """
-        return tuple(map(fractions, reach(self._geometry)))
+        self._require_numbers("the reach")
+        return tuple(map(self._outlet().point, reach(self._geometry)))
 
     def norms(self, power: int = 1, weight: Weight | None = None) -> Norms:
         """The sizes of E on T; by Theorem 4.1 they are the optimal errors in those norms.
@@ -336,13 +437,15 @@ class Simplex:
         'verified'
         """
         T, jobs = self._geometry, jobs or os.cpu_count() or 1
+        if full or domain is not None:
+            T.require_numbers("a certificate about T itself or a domain")
         require_certifiable(T, full)
         rows = None if domain is None else read_domain(domain, T, Options())
         building, checking = partial(progress, "building"), partial(progress, "checking")
         evidence = about_domains(T, full, rows)
         lines = simplex_certificate(T, full, rows, evidence, executor, jobs, building)
         return write_and_check(
-            lines, path, simplex=self.vertices, executor=executor, jobs=jobs, progress=checking
+            lines, path, simplex=self._entries, executor=executor, jobs=jobs, progress=checking
         )
 
     def plot(
@@ -361,16 +464,20 @@ class Simplex:
         return plots.simplex_figure(self._geometry, path, "error" if surface else None, None)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Simplex._of, (self.vertices,)
+        if self._nodes.rational:
+            return Simplex._of, (self.vertices,)
+        return Simplex._of, tuple(vars(self)[key] for key in ("_rows", "_names", "_symbols"))
 
     def __repr__(self) -> str:
-        return 'Simplex("' + "; ".join(",".join(map(text, v)) for v in self.vertices) + '")'
+        rows = (",".join(a if isinstance(a, str) else text(a) for a in v) for v in self._entries)
+        names = ",".join(vars(self)["_names"])
+        return 'Simplex("' + "; ".join(rows) + (f'", parameters="{names}")' if names else '")')
 
     def _repr_latex_(self) -> str:
         T = self._geometry
         space = rf"\text{{a simplex of dimension {T.k} in }} \mathbb{{R}}^{{{T.n}}}"
         if T.n > 8:
             return f"${space}$"
-        vertices = r",\ ".join(f"v_{{{i}}} = {latex.point(v)}" for i, v in enumerate(T.vertices))
-        sphere = rf"c = {latex.point(T.center)},\ R^2 = {T.radius_squared}"
-        return rf"${space}\colon {vertices};\ {sphere}$"
+        request = Request(T)
+        vertices = r",\ ".join(latex.vertices(request))
+        return rf"${space}\colon {vertices};\ {latex.sphere(request)}$"

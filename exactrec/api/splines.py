@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from exactrec.api.inputs import Numbers, Rows
-from exactrec.arithmetic.rationals import Point, fraction, fractions, minus
+from exactrec.api.outlet import Exact, ExactPoint, Outlet
+from exactrec.arithmetic.rationals import minus
 from exactrec.errors import InputError
 from exactrec.geometry.simplex import Geometry
 from exactrec.reading.objects import read_data
+from exactrec.reading.parameters import Declared, declaring
 from exactrec.splines.cells import cells
 from exactrec.writing.algebra import piecewise
 from exactrec.writing.files import FilePath
@@ -43,22 +44,23 @@ class ErrorSpline:
 
     simplex: exactrec.Simplex
 
-    def __call__(self, point: Numbers) -> Fraction:
+    def __call__(self, point: Numbers) -> Exact:
         """E at a point of R^n.
 
         >>> Simplex("0,0; 4,0; 1,3").error((2, 1))
         Fraction(5, 4)
         """
-        return fraction(self.simplex._locate(point).error)
+        at, out = self.simplex._locate(point)
+        return out(at.error)
 
-    def gradient(self, point: Numbers) -> Point:
+    def gradient(self, point: Numbers) -> ExactPoint:
         """x + c - 2 phi(x), by Theorem 4.3.
 
         >>> Simplex("0; 1").error.gradient("1/8")
         (Fraction(1, 8),)
         """
-        at = self.simplex._locate(point)
-        return fractions(minus(at.x, at.y))
+        at, out = self.simplex._locate(point)
+        return out.point(minus(at.x, at.y))
 
     def as_sympy(self) -> Expr:
         """A `Piecewise` in the plain symbols x1 ... xn.
@@ -79,7 +81,7 @@ class RecoverySpline:
     simplex: exactrec.Simplex
     _data: Data | None
 
-    def __call__(self, point: Numbers) -> Fraction:
+    def __call__(self, point: Numbers) -> Exact:
         """p_f at a point of R^n.
 
         >>> Simplex("0; 1").recover([0, 1], [1, 1])(3)
@@ -87,7 +89,9 @@ class RecoverySpline:
         """
         if self._data is None:
             raise InputError("this spline has symbols for data; give recover() the data")
-        return fraction(self.simplex._nodes.recover(self.simplex._locate(point), *self._data))
+        (values, gradients), at = self._data, self.simplex._locate(point)[0]
+        out = Outlet(self.simplex._nodes.rational, chain(at.x, values, *gradients))
+        return out(self.simplex._nodes.recover(at, values, gradients))
 
     @property
     def _request(self) -> Request:
@@ -120,4 +124,5 @@ def data_for(T: Geometry, values: Numbers | None, gradients: Rows | None) -> Dat
         return None
     if values is None or gradients is None:
         raise InputError("give both values and gradients, or neither")
-    return Data(*read_data(values, gradients, T.k + 1, T.n))
+    with declaring(Declared(T.parameters)):
+        return Data(*read_data(values, gradients, T.k + 1, T.n))

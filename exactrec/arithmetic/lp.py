@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mat
 
+from exactrec.arithmetic.arrays import dense
 from exactrec.arithmetic.rationals import Vector
 
 
@@ -19,7 +20,7 @@ class Program:
     def __init__(self, rows: Sequence[Sequence[fmpq]], target: Sequence[fmpq]) -> None:
         self.count, self.height = len(rows), len(target)
         self.signs = [-1 if value < 0 else 1 for value in target]
-        self.tableau = fmpq_mat(
+        self.tableau = dense(
             [
                 [sign * row[e] for row in rows]
                 + [int(e == other) for other in range(self.height)]
@@ -33,13 +34,12 @@ class Program:
         self.feasible = self.prices[self.last] == 0
 
     def _pivot(self, row: int, entering: int) -> None:
-        size = self.height
-        update = fmpq_mat(size, size)
-        pivot = self.tableau[row, entering]
+        size, pivot = self.height, self.tableau[row, entering]
+        update: list[list[fmpq | int]] = [[0] * size for _ in range(size)]
         for e in range(size):
-            update[e, e] = 1
-            update[e, row] = 1 / pivot if e == row else -self.tableau[e, entering] / pivot
-        self.tableau = update * self.tableau
+            update[e][e] = 1
+            update[e][row] = 1 / pivot if e == row else -self.tableau[e, entering] / pivot
+        self.tableau = dense(update) * self.tableau
         self.basis[row] = entering
 
     def _minimize(self, costs: list[int]) -> list[fmpq]:

@@ -2,15 +2,19 @@
 
 A row acts on (1, x1, ..., xn) as an affine function, and a symmetric matrix as a quadratic.
 FLINT's rational matrices reduce every entry after every step, which costs ten times as much.
+With roots or parameters, an `Array` of such numbers stands in for the integers.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import cast
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 from flint.utils.flint_exceptions import DomainError
 
+from exactrec.arithmetic.arrays import Array, dense
+from exactrec.arithmetic.elements import Element
 from exactrec.arithmetic.rationals import Vector, whole
 
 
@@ -46,15 +50,19 @@ class Matrix:
         return Matrix(self.over(common) - other.over(common), common)
 
     def __mul__(self, factor: fmpq | int) -> Matrix:
+        if isinstance(factor, Element):
+            return matrix([a * factor for a in row] for row in self.rows())
         return Matrix(self.integers * factor.numerator, self.denominator * factor.denominator)
 
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: fmpq | int) -> Matrix:
-        return self * (1 / fmpq(divisor))
+        return self * (fmpq(1) / divisor)
 
     def reduced(self) -> Matrix:
         """In lowest terms. A few entries nearly always give the divisor; the division checks."""
+        if isinstance(self.integers, Array):
+            return matrix(self.rows())
         (height, width), divisor = self.shape, self.denominator
         for place in ((0, 0), (height - 1, width - 1), (height // 2, width // 2), (height - 1, 0)):
             divisor = divisor.gcd(self.integers[place])
@@ -68,13 +76,16 @@ class Matrix:
 
     def solve(self, right: Matrix) -> Matrix:
         """The X with self @ X = right. Raises ZeroDivisionError if there is not exactly one."""
-        return matrix(self.rational().solve(right.rational()))
+        left = self.rational()
+        if isinstance(right.integers, Array):
+            left = cast(fmpq_mat, Array(left.tolist()))
+        return matrix(left.solve(right.rational()))
 
     def determinant(self) -> fmpq:
-        return fmpq(self.integers.det(), self.denominator ** self.shape[0])
+        return self.integers.det() / fmpq(self.denominator ** self.shape[0])
 
     def entry(self, i: int = 0, j: int = 0) -> fmpq:
-        return fmpq(self.integers[i, j], self.denominator)
+        return self.integers[i, j] / fmpq(self.denominator)
 
     def flat(self) -> Vector:
         return tuple(self.rational().entries())
@@ -83,11 +94,16 @@ class Matrix:
         return [tuple(row) for row in self.rational().tolist()]
 
     def rational(self) -> fmpq_mat:
+        if isinstance(self.integers, Array):
+            return cast(fmpq_mat, self.integers / self.denominator)
         return fmpq_mat(self.integers) / self.denominator
 
 
 def matrix(rows: Iterable[Sequence[fmpq | fmpz | int]] | fmpq_mat) -> Matrix:
-    entries = rows if isinstance(rows, fmpq_mat) else fmpq_mat([list(row) for row in rows])
+    given = rows.tolist() if isinstance(rows, Array) else rows
+    entries = given if isinstance(given, fmpq_mat) else dense(given)
+    if isinstance(entries, Array):
+        return Matrix(cast(fmpz_mat, entries), fmpz(1))
     return Matrix(*entries.numer_denom())
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
@@ -9,6 +10,8 @@ from numbers import Rational
 from typing import NamedTuple, cast
 
 from flint import fmpq, fmpz
+
+from exactrec.arithmetic.elements import Element, is_rational
 
 Vector = tuple[fmpq, ...]
 Point = tuple[Fraction, ...]
@@ -32,12 +35,26 @@ def fractions(numbers: Iterable[fmpq]) -> Point:
 
 
 def exact(number: Fraction | fmpq | int) -> fmpq:
-    return number if isinstance(number, fmpq) else fmpq(number.numerator, number.denominator)
+    if isinstance(number, fmpq | Element):
+        return number
+    return fmpq(number.numerator, number.denominator)
+
+
+def near(number: fmpq) -> fmpq:
+    """A rational itself; or, for a number with roots, a rational that shares 128 bits with it."""
+    return number.bounds(128)[0] if isinstance(number, Element) else number
 
 
 def text(number: Fraction | fmpq | int) -> str:
-    """Through FLINT, because Python refuses to print integers of over 4,300 digits."""
-    return str(exact(number))
+    """Python refuses to print integers of over 4,300 digits; FLINT does not."""
+    if not type(number).__module__.startswith("sympy"):
+        return str(exact(number))
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return str(number)
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def point_text(numbers: Iterable[Fraction | fmpq]) -> str:
@@ -46,7 +63,7 @@ def point_text(numbers: Iterable[Fraction | fmpq]) -> str:
 
 def decimal(number: Fraction | fmpq, digits: int = 6) -> Decimal:
     """Rounded for display. Unlike a float, it neither overflows nor underflows."""
-    value = exact(number)
+    value = near(exact(number))
     return Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(
         Decimal(str(value.p)), Decimal(str(value.q))
     )
@@ -70,11 +87,22 @@ def common_denominator(numbers: Iterable[fmpq]) -> fmpz:
     return result
 
 
-def whole(numbers: Sequence[fmpq]) -> list[fmpz]:
+def integers(numbers: Sequence[fmpq]) -> list[fmpz]:
     """The positive multiple in lowest whole numbers."""
     scale = common_denominator(numbers)
-    integers = [(number * scale).p for number in numbers]
+    found = [(number * scale).p for number in numbers]
     divisor = fmpz(0)
-    for integer in integers:
+    for integer in found:
         divisor = divisor.gcd(integer)
-    return [integer // divisor for integer in integers] if divisor > 1 else integers
+    return [integer // divisor for integer in found] if divisor > 1 else found
+
+
+def whole(numbers: Sequence[fmpq]) -> Vector:
+    """As `integers`; with roots or parameters, it is the coefficients that become whole."""
+    if is_rational(numbers):
+        return tuple(map(fmpq, integers(numbers)))
+    sizes = [
+        fmpq(a.top.content(), a.bottom.content()) if isinstance(a, Element) else a for a in numbers
+    ]
+    scale = next(b / a for a, b in zip(sizes, integers(sizes), strict=True) if a)
+    return tuple(a * scale for a in numbers)

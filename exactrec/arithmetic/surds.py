@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpz
 
-from exactrec.arithmetic.rationals import decimal, exact, fraction, text
+from exactrec.arithmetic.rationals import decimal, exact, fraction, near, text
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -34,6 +34,7 @@ def compare(a: fmpq, b: fmpq, r: fmpq, c: fmpq, s: fmpq) -> int:
 
 def root_below(number: fmpq, bits: int = 64) -> fmpq:
     """sqrt(number) if that is rational, or else a rational just below it."""
+    number = near(number)
     return fmpq(((number.p * number.q) << 2 * bits).isqrt(), number.q << bits)
 
 
@@ -158,6 +159,8 @@ def with_root(a: fmpq, b: fmpq, r: fmpq) -> Real:
 def approximation(number: Real) -> Fraction:
     if isinstance(number, Fraction):
         return number
+    if not isinstance(number, Surd):  # SymPy's; it is only shown
+        return Fraction(Decimal(str(number.evalf(40, maxn=10**5))))
     a, b, r = number.rational, number.coefficient, number.radicand
     root = b * fraction(root_below(fmpq(r), 128))
     return a + root if a * b >= 0 else (a * a - b * b * r) / (a - root)  # without cancellation
@@ -175,7 +178,7 @@ def real_text(number: Real) -> str:
     return str(number) if isinstance(number, Surd) else text(number)
 
 
-def shown(value: object) -> str:
+def shown(value: Any) -> str:
     if isinstance(value, tuple):
         return "(" + ", ".join(map(shown, value)) + ")"
-    return text(value) if isinstance(value, Fraction) else str(value)
+    return text(value) if isinstance(value, Fraction) or hasattr(value, "evalf") else str(value)

@@ -12,13 +12,16 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq
 
 from exactrec import limits
-from exactrec.arithmetic.matrices import Matrix
+from exactrec.arithmetic.elements import is_rational
+from exactrec.arithmetic.matrices import Matrix, matrix
 from exactrec.arithmetic.rationals import Vector, common_denominator
+from exactrec.arithmetic.trees import TEXT
 from exactrec.certificates import claims
 from exactrec.certificates.evidence import Record
 from exactrec.errors import LimitError
+from exactrec.geometry.families import Family
 from exactrec.geometry.samples import Sample
-from exactrec.geometry.simplex import Geometry
+from exactrec.geometry.simplex import Face, Geometry
 from exactrec.splines.cells import Pieces, cells, face_sphere, interior_point
 
 if TYPE_CHECKING:
@@ -28,13 +31,62 @@ FORMAT = {"format": "exactrec-certificate", "version": 1}
 CHUNK_BYTES = 2**25  # of cells in one task, were each as long as it may be
 
 
-def _plain(value: Matrix | fmpq) -> Any:
-    return json.loads(_matrix(value)) if isinstance(value, Matrix) else str(value)
+class _Rationals:
+    """The numbers of version 1."""
+
+    def writer(self, *faces: Face) -> Callable[[Matrix], str]:
+        """Of the matrices that belong to a face, or else to T."""
+        return _matrix
+
+    def plain(self, value: Matrix | fmpq) -> Any:
+        return json.loads(self.writer()(value)) if isinstance(value, Matrix) else str(value)
+
+    def header(self, T: Geometry) -> Record:
+        sphere = {"circumcenter": T.center, "circumradius_squared": T.radius_squared}
+        return {"vertices": T.vertices, **sphere}
 
 
-def _line(record: Record, digits: int = limits.LINE_BYTES) -> bytes:
+class _Polynomials(_Rationals):
+    """The numbers of version 2: polynomials in the parameters and in root1, root2, ..."""
+
+    def __init__(self, family: Family) -> None:
+        self.family = family
+
+    def writer(self, *faces: Face) -> Callable[[Matrix], str]:
+        over = self.family.denominators(*faces)
+
+        def write(value: Matrix) -> str:
+            (tops, bottom), width = over.common(value.flat()), value.shape[1]
+            rows = [list(map(str, tops[m : m + width])) for m in range(0, len(tops), width)]
+            text = json.dumps({"den": str(bottom), "num": rows}, separators=(",", ":"))
+            most = limits.SYMBOLIC_LINE_BYTES // 8
+            limits.require_at_most(len(text), most, "characters in a matrix of this certificate")
+            return text
+
+        return write
+
+    def header(self, T: Geometry) -> Record:
+        return {
+            "version": 2,
+            "parameters": T.parameters,
+            "roots": [{"num": str(N), "den": str(D)} for N, D in self.family.field.radicands],
+            "member": list(self.family.member.values()),
+            "vertices": [list(map(TEXT, v)) for v in self.family.trees],
+            "circumcenter": matrix([T.center]),
+            "circumradius_squared": matrix([[T.radius_squared]]),
+        }
+
+
+def _numbers(T: Geometry, others: Vector) -> _Rationals:
+    return _Rationals() if T.rational and is_rational(others) else _Polynomials(Family(T, others))
+
+
+def _line(
+    record: Record, digits: int = limits.LINE_BYTES, numbers: _Rationals | None = None
+) -> bytes:
     """The checker bounds the length of numbers; say so here rather than be rejected there."""
-    line = json.dumps(record, separators=(",", ":"), default=_plain).encode() + b"\n"
+    plain = (numbers or _Rationals()).plain
+    line = json.dumps(record, separators=(",", ":"), default=plain).encode() + b"\n"
     longest = max(map(len, line.split(b'"'))) if len(line) > digits else 0
     limits.require_at_most(longest, digits, "characters in a number of this certificate")
     return line
@@ -55,33 +107,38 @@ def _matrix(value: Matrix) -> str:
     return template.replace("%d", "%s") % numbers
 
 
-def _cell(T: Geometry, cell: Pieces) -> str:
+def _cell(T: Geometry, cell: Pieces, write: Callable[[Matrix], str]) -> str:
     center, radius_squared = face_sphere(T, cell)
     return (
-        f'{{"face":[{",".join(map(str, cell.face))}],"inequalities":{_matrix(cell.inequalities)},'
-        f'"projection":{_matrix(cell.projection)},"error":{_matrix(cell.error)},'
-        f'"recovery":{_matrix(cell.z)},"interior":{_matrix(interior_point(T, cell.face))},'
-        f'"circumcenter":{_matrix(center)},"circumradius_squared":{_matrix(radius_squared)}}}\n'
+        f'{{"face":[{",".join(map(str, cell.face))}],"inequalities":{write(cell.inequalities)},'
+        f'"projection":{write(cell.projection)},"error":{write(cell.error)},'
+        f'"recovery":{write(cell.z)},"interior":{write(interior_point(T, cell.face))},'
+        f'"circumcenter":{write(center)},"circumradius_squared":{write(radius_squared)}}}\n'
     )
 
 
-def _chunk(vertices: Sequence[Vector], numbers: range) -> bytes:
+def _chunk(vertices: Sequence[Vector], others: Vector, numbers: range) -> bytes:
     """The task for a worker. It starts from the vertices, as FLINT's matrices cannot be pickled."""
     T = Geometry(vertices)
-    return "".join([_cell(T, cell) for cell in cells(T, T.numbered_faces(numbers))]).encode()
+    writer, found = _numbers(T, others).writer, cells(T, T.numbered_faces(numbers))
+    return "".join([_cell(T, cell, writer(cell.face)) for cell in found]).encode()
 
 
 def _chunks(
-    vertices: Sequence[Vector], ranges: list[range], executor: Executor | None, jobs: int
+    vertices: Sequence[Vector],
+    others: Vector,
+    ranges: list[range],
+    executor: Executor | None,
+    jobs: int,
 ) -> Iterator[bytes]:
     """In order, and never far ahead of the reader."""
     if executor is None:
-        yield from (_chunk(vertices, numbers) for numbers in ranges)
+        yield from (_chunk(vertices, others, numbers) for numbers in ranges)
         return
     running: deque[Future[bytes]] = deque()
     try:
         for numbers in ranges:
-            running.append(executor.submit(_chunk, vertices, numbers))
+            running.append(executor.submit(_chunk, vertices, others, numbers))
             if len(running) > 2 * jobs:
                 yield running.popleft().result()
         while running:
@@ -120,15 +177,18 @@ def simplex_certificate(
     count, height = 2 ** (T.k + 1) - 1, domain.shape[0] if domain else 0
     digits = limits.LINE_BYTES // (5 * (T.n + 1) * (T.n + 1 + height))
     listed = [*claims.PLAIN, *(claims.FULL if full else ()), *(claims.DOMAIN if domain else ())]
-    header = {**FORMAT, "kind": "simplex", "claims": listed, "vertices": T.vertices}
-    header |= {"circumcenter": T.center, "circumradius_squared": T.radius_squared, "cells": count}
-    yield _line(header | ({"domain": domain} if domain else {}), digits)
+    others = () if domain is None or is_rational(domain.flat()) else domain.flat()
+    spelling = _numbers(T, others)
+    header = {**FORMAT, "kind": "simplex", "claims": listed, **spelling.header(T), "cells": count}
+    yield _line(header | ({"domain": domain} if domain else {}), digits, spelling)
     size = max(1, min(256, CHUNK_BYTES // _longest_line(T)))
     ranges = [range(first, min(first + size, count + 1)) for first in range(1, count + 1, size)]
-    for numbers, chunk in zip(ranges, _chunks(T.vertices, ranges, executor, jobs), strict=True):
+    for numbers, chunk in zip(
+        ranges, _chunks(T.vertices, others, ranges, executor, jobs), strict=True
+    ):
         yield chunk
         progress(len(numbers), count)
-    yield from (_line(record, digits) for record in evidence)
+    yield from (_line(record, digits, spelling) for record in evidence)
     yield _line({"end": True})
 
 

@@ -118,6 +118,8 @@ class _Claims:
 
     def __init__(self, records: list[dict[str, Any]]) -> None:
         self.header = header = records[0]
+        if "roots" in header:
+            raise InputError("smt takes no certificate with square roots or parameters")
         self.vertices = [tuple(map(_rational, vertex)) for vertex in header["vertices"]]
         limits.require_dimension("smt", len(self.vertices) - 1)
         self.v = [list(map(_number, vertex)) for vertex in self.vertices]

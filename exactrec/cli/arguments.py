@@ -23,7 +23,9 @@ from exactrec.reading.sources import STDIN, read_table
 Function = Callable[..., Any]
 
 _SHIELD = "\0"  # no real argument can hold it
-_SIMPLICES = '"0,0; 4,0; 1,3", and the named simplices are regular:d, corner:d and kuhn:d'
+_SIMPLICES = (
+    '"0,0; 4,0; 1,3", and the named simplices are regular:d, corner:d, kuhn:d and generic:d'
+)
 
 
 class Command(click.Command):
@@ -33,7 +35,7 @@ class Command(click.Command):
         valued = {name for p in self.params if not getattr(p, "is_flag", False) for name in p.opts}
         shielded = [
             _SHIELD + word
-            if re.match(r"-[0-9.(]|-\w+[(\[]", word) and before not in valued
+            if re.match(r"-[0-9.(\\\u221a]|-\w+[(\[]|-\w.*;", word) and before not in valued
             else word
             for before, word in zip(["", *args], args, strict=False)
         ]
@@ -98,14 +100,15 @@ def beside(name: str, text: str, options: Options, example: str = '"2,1; 3,0"') 
         notice(f"--decimal holds for files; in {quoted(text)} the commas separate numbers")
     decimal = options.decimal if isinstance(found, Path) else None
     if name == "--data":
-        return read_table(found, Options(decimal=decimal, columns=options.columns))
+        shared = Options(decimal=decimal, columns=options.columns, parameters=options.parameters)
+        return read_table(found, shared)
     return read_table(found, Options(decimal=decimal, inequalities=name == "--domain"), f"{name}: ")
 
 
 def simplex(text: str, options: Options) -> Simplex:
     if FAMILY.fullmatch(text):
-        return Simplex(text, columns=options.columns)
-    return Simplex(first(text, options))
+        return Simplex(text, columns=options.columns, parameters=options.parameters)
+    return Simplex(first(text, options), parameters=options.parameters)
 
 
 def points(texts: tuple[str, ...], n: int, options: Options) -> list[Vector]:
@@ -129,9 +132,11 @@ def reading_options(function: Function) -> Function:
         help="Read only these columns, by name or by number from 1, as x1 ... xn or as "
         "x1 ... xn, f, g1 ... gn. With --data, they are those of the data.",
     )
+    @click.option("--parameters", metavar="NAME,...", help="The names that entries may hold.")
     @functools.wraps(function)
-    def wrapper(transpose: bool, labels: bool, decimal: Any, columns: Any, **rest: Any) -> Any:
-        return function(options=Options(transpose, labels, decimal, columns), **rest)
+    def wrapper(**given: Any) -> Any:
+        options = {name: given.pop(name) for name in Options._fields if name != "inequalities"}
+        return function(options=Options(**options), **given)
 
     return wrapper
 

@@ -3,32 +3,29 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 import click
 
 from exactrec import Samples, Simplex
-from exactrec.arithmetic.rationals import Point, point_text
+from exactrec.arithmetic.rationals import Vector
 from exactrec.cli import arguments
 from exactrec.cli.output import deliver
 from exactrec.errors import InputError, quoted
 from exactrec.reading.grids import Options
-from exactrec.reading.objects import FAMILY, holds_samples
+from exactrec.reading.objects import FAMILY, holds_samples, samples_at
+from exactrec.reading.sources import read_table
 from exactrec.writing.formats import FORMATS, for_file
 from exactrec.writing.formulas import QUANTITIES
 
 
-def _data_at_vertices(text: str, T: Simplex, options: Options) -> tuple[Point, list[Point]]:
+def _data_at_vertices(text: str, T: Simplex, options: Options) -> tuple[list[Any], list[Vector]]:
     """Values and gradients in the order of the vertices, from rows in any order."""
+    options = options._replace(parameters=",".join(map(str, T.parameters)) or None)
     table = arguments.beside("--data", text, options)
-    found = Samples.from_table(table)
-    for node, place in zip(found.nodes, table.places, strict=True):
-        if node not in T.vertices:
-            raise InputError(f"--data: {place}: {quoted(point_text(node))} is not a vertex")
-    for i, v in enumerate(T.vertices):
-        if v not in found.nodes:
-            raise InputError(f"--data: there is no row for vertex {i}, {quoted(point_text(v))}")
-    rows = list(map(found.nodes.index, T.vertices))
-    return tuple(found.values[m] for m in rows), [found.gradients[m] for m in rows]
+    table.origin = "--data: " + table.origin
+    found = samples_at(read_table(T.vertices, Options(parameters=options.parameters)).rows, table)
+    return [sample.value for sample in found], [sample.gradient for sample in found]
 
 
 @arguments.command("formulas")

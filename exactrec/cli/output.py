@@ -7,7 +7,6 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import is_dataclass
-from fractions import Fraction
 from typing import Any
 
 import click
@@ -38,7 +37,7 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 
 def with_decimal(number: Real) -> str:
-    if isinstance(number, Fraction) and number.denominator == 1:
+    if getattr(number, "denominator", 0) == 1 or getattr(number, "free_symbols", None):
         return real_text(number)
     return f"{real_text(number)} (~{decimal(approximation(number)):g})"
 

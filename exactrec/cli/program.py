@@ -22,7 +22,8 @@ def exactrec() -> None:
     """Optimal recovery from values and gradients, exactly and with certificates.
 
     SIMPLEX is inline text ("0,0; 4,0; 1,3"), a file, - for standard input, or one of
-    regular:d, corner:d and kuhn:d. DATA is a table with rows x1 ... xn, f, g1 ... gn.
+    regular:d, corner:d, kuhn:d and generic:d. Entries may hold square roots, and names declared
+    with --parameters. DATA is a table with rows x1 ... xn, f, g1 ... gn.
 
     \b
     Example:

@@ -2,26 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import click
 
 from exactrec import Norms, limits
-from exactrec.arithmetic.rationals import point_text
+from exactrec.arithmetic.rationals import point_text, text
 from exactrec.arithmetic.surds import shown
 from exactrec.cli import arguments
 from exactrec.cli.output import echo, print_json, print_table, with_decimal
-from exactrec.errors import LimitError, notice
+from exactrec.errors import LimitError, NeedsNumbers, notice
 from exactrec.reading.grids import Options
 
 _NOT_CERTIFIED = "These figures are computed exactly; the checker certifies the pieces, not these."
 
 
-def _function_class(admissible: bool) -> str:
+def _function_class(admissible: bool | None) -> str:
+    if admissible is None:
+        return (
+            "These closed forms hold where T is completely well-centered; info says where.\n"
+            "There T is admissible for itself, so this is optimal for W^2(T), with L = 1."
+        )
     if admissible:
         return "T is admissible for itself, so this is optimal for W^2(T), with L = 1."
     return (
         "T is not admissible for itself. With L = 1, the figures for E hold for functions that\n"
         "are in the class on the reach (see admissible --reach). On W^2(T) they can fail."
     )
+
+
+def _listed(label: str, lines: Iterable[str] | None) -> list[tuple[str, str]]:
+    return [("" if m else label, line) for m, line in enumerate(lines or ())]
 
 
 @arguments.command("info")
@@ -40,10 +51,17 @@ def info(vertices: str, as_json: bool, options: Options) -> None:
         face = T.offending_face
         centered = face is None
         verdict = f"no: face {list(face)} misses its circumcenter" if face else "yes"
+    except NeedsNumbers:
+        face, centered, verdict = None, None, ""
     except LimitError as error:
         notice(f"well_centered is not decided ({error})")
         face, centered, verdict = None, None, "not decided"
     cells = 2 ** (T.dimension + 1) - 1
+    family: dict[str, list[str]] = {}
+    if T.parameters:
+        family["parameters"] = list(map(str, T.parameters))
+        family["proper_when"] = [f"{text(r.lhs)} {r.rel_op} 0" for r in T.proper_when]
+        family["well_centered_when"] = list(map(text, T.well_centered_when))
     if as_json:
         names = [
             "vertices",
@@ -53,15 +71,21 @@ def info(vertices: str, as_json: bool, options: Options) -> None:
             "circumradius_squared",
         ]
         facts = {name: getattr(T, name) for name in names} | {"inner": T.inner.vertices}
-        print_json(facts | {"well_centered": centered, "offending_face": face})
+        print_json(facts | {"well_centered": centered, "offending_face": face} | family)
         return
+    conditions = [
+        f"{'and' if m else 'when'} {side} >= 0"
+        for m, side in enumerate(family.get("well_centered_when", ()))
+    ] or ["yes"]
     print_table(
         [
             ("simplex", f"dimension {T.dimension} in R^{T.ambient_dimension}, {cells:,} cells"),
             *((f"v{i}", point_text(vertex)) for i, vertex in enumerate(T.vertices)),
+            *_listed("parameters", family and [", ".join(family["parameters"])]),
+            *_listed("a simplex when", family.get("proper_when")),
             ("circumcenter", point_text(T.circumcenter)),
             ("circumradius squared", with_decimal(T.circumradius_squared)),
-            ("completely well-centered", verdict),
+            *_listed("completely well-centered", [verdict] if verdict else conditions),
         ]
     )
 
@@ -142,7 +166,10 @@ def norms(vertices: str, power: int, as_json: bool, options: Options) -> None:
     labels = ["", "maximum", "attained at", "mean", "integral"]
     labels += [f"integral of power {power}"] * (power > 1)
     both = column("E: values and gradients", best), column("linear: values alone", linear)
-    print_table(list(zip(labels, *both, strict=True)))
+    if T.parameters:  # closed forms are too long to stand side by side
+        print_table([row for found in both for row in zip(labels, found, strict=True)])
+    else:
+        print_table(list(zip(labels, *both, strict=True)))
     echo(f"{_function_class(best.admissible)}\n{_NOT_CERTIFIED}")
 
 
@@ -157,12 +184,19 @@ def cubature(vertices: str, as_json: bool, options: Options) -> None:
     Example:
       exactrec cubature "0; 1"
     """
-    rule = arguments.simplex(vertices, options).cubature()
+    T = arguments.simplex(vertices, options)
+    rule = T.cubature()
     if as_json:
         print_json(rule)
         return
     weights = enumerate(zip(rule.value_weights, rule.gradient_weights, strict=True))
     rows = [(str(i), shown(value), shown(gradient)) for i, (value, gradient) in weights]
-    print_table([("vertex", "weight of the value", "weights of the gradient"), *rows])
+    if T.parameters:
+        kinds = ("weight of f(v{})", "weights of grad f(v{})")
+        print_table(
+            [(k.format(i), w) for i, *both in rows for k, w in zip(kinds, both, strict=True)]
+        )
+    else:
+        print_table([("vertex", "weight of the value", "weights of the gradient"), *rows])
     echo(f"worst-case error: L times {with_decimal(rule.error)}")
     echo(f"{_function_class(rule.admissible)}\n{_NOT_CERTIFIED}")

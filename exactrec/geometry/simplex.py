@@ -6,26 +6,35 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, product
 from math import factorial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from exactrec import limits
+from exactrec.arithmetic.elements import field_of, is_rational, parameter, within
 from exactrec.arithmetic.matrices import Matrix, column, lifted, matrix, square, unit_rows
 from exactrec.arithmetic.rationals import Vector, dot, minus
-from exactrec.errors import InputError, LimitError
+from exactrec.errors import InputError, LimitError, NeedsNumbers
 
 Face = tuple[int, ...]
 
 HALF = fmpq(1, 2)
 
 
-def family(name: str, d: int) -> list[Vector]:
-    """regular: e_1 ... e_{d+1}; corner: 0, e_1 ... e_d; kuhn: 0, e_1, e_1 + e_2, ..."""
+def named_simplex(name: str, d: int) -> list[Vector]:
+    """regular: e_1 ... e_{d+1}; corner: 0, e_1 ... e_d; kuhn: 0, e_1, e_1 + e_2, ...
+
+    generic: v_0 = 0 and v_i = (ai1 ... aii, 0 ... 0), which is every simplex up to congruence.
+    """
     if d < 1:
         raise InputError(f"the dimension of {name}:{d} must be at least 1")
     n = d + (name == "regular")
     limits.require_at_most(n, limits.COORDINATES, f"coordinates of {name}:{d}")
+    if name == "generic":
+        limits.require_at_most(d * (d + 1) // 2, limits.PARAMETERS, f"parameters of generic:{d}")
+        names = [[f"a{i}{m + 1}" for m in range(i)] for i in range(d + 1)]
+        every = [name for row in names for name in row]
+        return [(*(parameter(a, every) for a in row), *[fmpq(0)] * (d - len(row))) for row in names]
     if name == "kuhn":
         return [tuple(fmpq(int(m < i)) for m in range(n)) for i in range(d + 1)]
     shift = int(name == "corner")
@@ -50,16 +59,37 @@ def require_simplex(vertices: Sequence[Vector], places: Sequence[str]) -> None:
     for i, j in combinations(range(len(vertices)), 2):
         if vertices[i] == vertices[j]:
             raise InputError(f"{name(i)} and {name(j)} are the same point")
-    _require_short(vertices)
-    edges = edges_of(vertices).integers
-    if edges.rank() < len(vertices) - 1:
-        kernel = edges.transpose().nullspace()[0]
-        weights = [kernel[i, 0] for i in range(len(vertices) - 1)]
-        *others, last = [i for i, weight in enumerate([-sum(weights), *weights]) if weight]
+    if involved := _dependent(vertices):
+        *others, last = involved
         how = {2: "collinear", 3: "coplanar"}.get(len(others), "affinely dependent")
+        always = " for all parameters" * bool(field_of(a for v in vertices for a in v).parameters)
         raise InputError(
-            f"the simplex is degenerate: {', '.join(map(name, others))} and {name(last)} are {how}"
+            f"the simplex is degenerate: {', '.join(map(name, others))} and {name(last)} are "
+            f"{how}{always}"
         )
+
+
+def _dependent(vertices: Sequence[Vector]) -> list[int]:
+    """The vertices in the first affine dependence, if there is one."""
+    numbers = [a for v in vertices for a in v]
+    weights: Sequence[Any] = ()
+    if is_rational(numbers):
+        _require_short(vertices)
+        edges = edges_of(vertices).integers
+        if edges.rank() < len(vertices) - 1:
+            kernel = edges.transpose().nullspace()[0]
+            weights = [kernel[i, 0] for i in range(len(vertices) - 1)]
+    else:
+        kind = "parameters" if field_of(numbers).parameters else "square roots"
+        most = limits.SYMBOLIC_DIMENSION[kind]
+        limits.require_at_most(len(vertices) - 1, most, f"the dimension of a simplex with {kind}")
+        most = limits.SYMBOLIC_COORDINATES
+        limits.require_at_most(len(vertices[0]), most, f"coordinates of a vertex with {kind}")
+        if not gram_determinant(vertices):
+            m = next(m for m in range(2, len(vertices)) if not gram_determinant(vertices[: m + 1]))
+            earlier, edge = edges_of(vertices[:m]), column(minus(vertices[m], vertices[0]))
+            weights = [*square(earlier.transpose()).solve(earlier @ edge).flat(), -1]
+    return [i for i, weight in enumerate([-sum(weights), *weights]) if weight]
 
 
 def _require_short(vertices: Sequence[Vector]) -> None:
@@ -85,6 +115,13 @@ def edges_of(vertices: Sequence[Vector]) -> Matrix:
     return matrix(minus(v, vertices[0]) for v in vertices[1:])
 
 
+def gram_determinant(vertices: Sequence[Vector]) -> fmpq:
+    """Of the edges: the square of k! times the volume."""
+    if len(vertices) == len(vertices[0]) + 1:
+        return edges_of(vertices).determinant() ** 2
+    return square(edges_of(vertices).transpose()).determinant() if len(vertices) > 1 else fmpq(1)
+
+
 def circumsphere(vertices: Sequence[Vector]) -> Circumsphere:
     """With the edges e_i, the center is v_0 + sum of w_j e_j, where e_i.(c - v_0) = |e_i|^2/2."""
     base = vertices[0]
@@ -99,14 +136,30 @@ def circumsphere(vertices: Sequence[Vector]) -> Circumsphere:
 
 
 class Geometry:
-    """k + 1 affinely independent vertices in R^n, and what depends on them alone."""
+    """k + 1 affinely independent vertices in R^n, and what depends on them alone.
 
-    def __init__(self, vertices: Sequence[Vector]) -> None:
+    `order` is that in which parameters are listed, and `symbols` are the user's own for them.
+    """
+
+    def __init__(
+        self, vertices: Sequence[Vector], order: Sequence[str] = (), symbols: Sequence[Any] = ()
+    ) -> None:
+        F = field_of(a for v in vertices for a in v)
+        self.rational, self.symbols = not F.names, tuple(symbols)
+        self.parameters = tuple(a for a in dict.fromkeys([*order, *F.parameters]) if a in F.names)
+        vertices = vertices if self.rational else [tuple(within(F, a) for a in v) for v in vertices]
         self.vertices = tuple(vertices)
         self.k, self.n = len(vertices) - 1, len(vertices[0])
         self.center, self.radius_squared, self.center_weights = circumsphere(vertices)
         self._spheres: dict[Face, Circumsphere] = {}
         self.inner = tuple(map(self.halfway, vertices))
+
+    def require_numbers(self, job: str) -> None:
+        if self.parameters:
+            raise NeedsNumbers(
+                f"{job} needs numbers, but the vertices hold {', '.join(self.parameters)}; give "
+                "one member of the family (in Python, by Simplex.subs)"
+            )
 
     def halfway(self, point: Vector) -> Vector:
         """(c + point)/2, which takes T to U."""
@@ -189,6 +242,8 @@ class Geometry:
     @cached_property
     def digits(self) -> int:
         """A bound on the length of any integer in a cell, from Hadamard's inequality."""
+        if not self.rational:
+            return 1  # the limits on products of polynomials stand in for it
         scaled = matrix(self.vertices)
         longest = max(abs(a) for a in [scaled.denominator, *scaled.integers.entries()])
         return 4 * (self.k + 2) * (len(str(longest)) + len(str(4 * self.n)))

@@ -7,6 +7,7 @@ import re
 
 from exactrec.errors import InputError, notice, quoted
 from exactrec.reading.grids import Grid, Options, Row, Table
+from exactrec.reading.parameters import any_declared
 from exactrec.reading.tables import numbers, strip
 
 _COMMENT = re.compile(r"\s*(?:#|%|//)+")
@@ -21,7 +22,8 @@ _GROUPS = r"[-+]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+"
 
 def _delimiter(lines: list[str], options: Options) -> str | None:
     """The mark that most lines with digits have; None for blanks."""
-    bare = [_QUOTED.sub("0", line).strip() for line in lines if re.search("[0-9]", line)]
+    entry = r"\w" if any_declared() else "[0-9]"
+    bare = [_QUOTED.sub("0", line).strip() for line in lines if re.search(entry, line)]
     bare = [line for line in bare if not re.fullmatch(r"[^\W\d][^,;\t|]*[^\W\d][^,;\t|]*", line)]
 
     def usual(pattern: str) -> bool:

@@ -19,6 +19,7 @@ _KEYS = ("vertices", "nodes", "points", "samples", "rows", "data", "simplex", "i
 _REMARKS = re.compile(
     r"id|name|title|description|comments?|notes?|labels?|version|date|index|columns|schema|n|count"
     r"|(?:ambient_)?dim(?:ension)?|circum\w+|inner|well_centered|offending_face|variables|cells"
+    r"|parameters|proper_when|well_centered_when"
 )
 
 

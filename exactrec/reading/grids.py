@@ -21,6 +21,7 @@ class Options(NamedTuple):
     decimal: Literal["point", "comma"] | None = None
     columns: Columns | None = None
     inequalities: bool = False  # the rows are to be a domain's, not points or data
+    parameters: str | None = None
 
 
 class Row(NamedTuple):

@@ -37,6 +37,8 @@ _COMMENTS = re.compile(
     re.MULTILINE,
 )
 _CLOSING = {"[": "]", "(": ")", "{": "}"}
+_MARKS = re.compile("[(),;\n]")
+_OPERATOR = re.compile("[-+*/^]")
 _BLANKS = re.compile(r"\s*")
 _PART = re.compile(r"""[^\s,;()\[\]{}'"/]++|\s*+/\s*+|"[^"\n]*+"|'[^'\n]*+'""")
 
@@ -59,11 +61,23 @@ def without_comments(text: str) -> str:
     return _COMMENTS.sub("", text)
 
 
+def _is_operand(text: str, at: int) -> bool:
+    """Whether a bracket here is part of an entry, as in (1 + sqrt(5))/2, rather than a list."""
+    depth = 0
+    for mark in _MARKS.finditer(text, at) if text[at : at + 1] == "(" else ():
+        depth += (mark[0] == "(") - (mark[0] == ")")
+        if mark[0] in ",;\n":
+            return False
+        if depth == 0:
+            return bool(_OPERATOR.match(text, mark.end())) and " " not in text[at : mark.end()]
+    return False
+
+
 def is_list(text: str) -> bool:
     text = without_comments(text).strip()
     named = _NAME.match(text)
     rest = text[named.end() :] if named else text
-    if not _OPEN.match(rest):
+    if not _OPEN.match(rest) or _is_operand(rest, 0):
         return False
     return bool(re.match(r"[\[({\s]++[-+.0-9]", rest)) or text.rstrip(";,.T' ")[-1] in "])}"
 
@@ -115,7 +129,7 @@ class _Parser:
         node = Node(self.line())
         if named := _NAME.match(self.text, self.at):
             node.name, self.at = named[1], named.end()
-        if opened := _OPEN.match(self.text, self.at):
+        if (opened := _OPEN.match(self.text, self.at)) and not _is_operand(self.text, self.at):
             self.at = opened.end()
             node.items = self.items(_CLOSING[opened[1]], depth + 1)
             node.wrapper = opened[0][:-1].rpartition(".")[2]
@@ -128,8 +142,8 @@ class _Parser:
             mark = self.text[self.at]
             if part := _PART.match(self.text, self.at):
                 self.at = part.end()
-            elif inside or mark in "([":
-                inside += (mark in "([") - (mark in ")]")
+            elif inside or mark in "([" or (mark == "{" and "\\" in self.text[start : self.at]):
+                inside += (mark in "([{") - (mark in ")]}")
                 self.at += 1
             else:
                 break
@@ -153,7 +167,7 @@ def _without_ring(node: Node) -> None:
             ring, place = " ".join(_leaves(item)), f"line {item.line}"
             whole = _WHOLE_RING.fullmatch(ring)
             if not _RING.fullmatch(ring) or (
-                whole and any(parse(text, place).q != 1 for text in _leaves(node))
+                whole and any(getattr(parse(text, place), "q", 0) != 1 for text in _leaves(node))
             ):
                 raise InputError(f"{place}: the type {quoted(ring)} may change the numbers")
 

@@ -6,12 +6,16 @@ import numbers
 import re
 import unicodedata
 from decimal import Decimal
+from typing import Any, cast
 
 from flint import fmpq, fmpz
 
 from exactrec import limits
+from exactrec.arithmetic.elements import Element
+from exactrec.arithmetic.rationals import text as exact_text
 from exactrec.arithmetic.surds import Surd
 from exactrec.errors import InputError, LimitError, notice, quoted
+from exactrec.reading import expressions, parameters
 
 # Not Unicode's NFKC, which would turn a superscript 2 into a digit.
 PLAIN = str.maketrans(
@@ -42,9 +46,18 @@ _MISSING = re.compile(
 )
 _NUMBER_START = re.compile(r"""[-+(='" ]*+[.,]?[0-9]|[^\0-\x7f]{1,2}[0-9.,]+$""")
 
+_ROOT_START = re.compile(rf"(?:\\[dt]?frac\{{[-+(0-9 ]*+)?+(?:{expressions.ROOT}) *+[(\[{{0-9]")
+_ACCOUNTANT = re.compile(r"\([0-9.,]+\)|[0-9.,]+-")
+_DATE = re.compile(r"[0-9]{1,2}-[A-Za-z]{3}.*|[0-9]+([-/.])[0-9]+\1[0-9]+")
+
 
 def looks_numeric(text: str) -> bool:
-    """Whether this was meant as a number, valid or not, rather than as a name."""
+    """Whether this was meant as a number, valid or not, rather than as a name.
+
+    Among parameters any word may be one with a typo, so none is taken for a label or a title.
+    """
+    if parameters.any_declared():
+        return bool(text)
     if _NUMBER_START.match(text) or (text != "#" and _MISSING.fullmatch(text)):
         return True
     bare = text.lstrip("+-( ")
@@ -53,7 +66,8 @@ def looks_numeric(text: str) -> bool:
         return True
     if re.fullmatch(r"(?i)(?:sin|cos|tan|exp|log|ln)\(-?(?!pi\))[a-z]\w*\)", bare):
         return False  # a function of a coordinate
-    return bool(_IRRATIONAL.match(bare) or _FRAC.match(bare)) or _vulgar(bare) is not None
+    starts = (_IRRATIONAL, _FRAC, _ROOT_START)
+    return any(start.match(bare) for start in starts) or _vulgar(bare) is not None
 
 
 def _vulgar(text: str) -> str | None:
@@ -135,17 +149,31 @@ def _cause(text: str) -> str:
     if text == "*":
         return "may follow a scale factor, which is applied only if it stands above all rows"
     if _IRRATIONAL.search(text):
-        return (
-            "is irrational or an expression, and only rationals can be exact here. For a regular "
-            "simplex use regular:d, whose vertices e_1 ... e_(d+1) are rational in R^(d+1)"
-        )
+        return "is irrational or an expression; only rationals and square roots can be exact here"
     if re.fullmatch(r"[-+]?[0-9]+(\s+[0-9]+/[0-9]+|\s*[\u00bc-\u00be])", text):
         return "is a mixed number or lacks a separator; write 1 1/2 as 3/2"
-    if re.fullmatch(r"\([0-9.,]+\)|[0-9.,]+-", text):
+    if _ACCOUNTANT.fullmatch(text):
         return "may be an accountant's negative number; write the minus sign in front"
-    if re.fullmatch(r"[0-9]{1,2}-[A-Za-z]{3}.*|[0-9]+([-/.])[0-9]+\1[0-9]+", text):
+    if _DATE.fullmatch(text):
         return "looks like a date; a spreadsheet may have converted a fraction"
-    return "is not a number; write an integer, a fraction like -1/2 or a decimal like 2.5e-3"
+    hint = ", or declare a parameter with --parameters" * bool(re.search("[A-Za-z]", text))
+    return f"is not a number; write an integer, a fraction like -1/2 or a decimal like 2.5e-3{hint}"
+
+
+def _entry(text: str) -> fmpq:
+    try:
+        return _value(text, 0)
+    except InputError:
+        raise
+    except ValueError:
+        mangled = _ACCOUNTANT.fullmatch(text) or (_DATE.fullmatch(text) and "(" not in text)
+        if (
+            not text
+            or mangled
+            or not (parameters.any_declared() or expressions.HAS_ROOT.search(text))
+        ):
+            raise
+    return expressions.from_text(text, parameters.current().values, lambda part: _value(part, 0))
 
 
 def parse(text: str, place: str) -> fmpq:
@@ -153,7 +181,7 @@ def parse(text: str, place: str) -> fmpq:
     try:
         if len(text) > limits.DIGITS:
             raise LimitError(f"is past the limit of {limits.DIGITS:,} characters in a number")
-        return _value(text, 0)
+        return _entry(text)
     except InputError as error:
         raise type(error)(f"{place}: {quoted(text)} {error}") from None
     except ValueError:
@@ -161,10 +189,12 @@ def parse(text: str, place: str) -> fmpq:
 
 
 def number(value: object, place: str) -> fmpq:
-    """Any exact rational type, a string, or a float, which means its shortest decimal."""
+    """Any exact type, a string, or a float, which means its shortest decimal."""
     if isinstance(value, fmpq | fmpz) or type(value) is int:
         return fmpq(value)
-    if isinstance(value, str | Decimal):
+    if isinstance(value, Element):
+        return cast(fmpq, value)
+    if isinstance(value, str | Decimal | Surd):
         return parse(str(value), place)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return fmpq(int(value.numerator), int(value.denominator))
@@ -175,10 +205,18 @@ def number(value: object, place: str) -> fmpq:
     if type(value).__module__.startswith("sympy"):
         if getattr(value, "is_Float", False) and getattr(value, "_prec", 0) <= 53:
             return number(float(value), place)  # type: ignore[arg-type]
-        return parse(str(value), place)
-    if isinstance(value, Surd):
-        raise InputError(f"{place}: {quoted(str(value))} is irrational; give a rational near it")
+        if getattr(value, "is_Number", True):
+            return parse(str(value), place)
+        return _from_sympy(value, place)
     raise InputError(f"{place}: expected a number, found a {type(value).__name__}")
+
+
+def _from_sympy(value: Any, place: str) -> fmpq:
+    try:
+        values = parameters.current().meet(value.free_symbols)
+        return expressions.from_sympy(value, values, lambda part: number(part, place))
+    except InputError as error:
+        raise type(error)(f"{place}: {quoted(exact_text(value))} {error}") from None
 
 
 def _numpy_text(value: object) -> str:

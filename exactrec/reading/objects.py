@@ -9,17 +9,19 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from exactrec import limits
+from exactrec.arithmetic.elements import is_rational
 from exactrec.arithmetic.matrices import Matrix, whole_rows
 from exactrec.arithmetic.rationals import Point, Vector, fractions, point_text
 from exactrec.errors import InputError, notice, quoted
 from exactrec.geometry.samples import Sample
-from exactrec.geometry.simplex import Geometry, family, require_simplex
+from exactrec.geometry.simplex import Geometry, named_simplex, require_simplex
 from exactrec.reading.grids import Options, Table
 from exactrec.reading.names import Meaning, against_order, axes_of, data_orders, in_order, meaning
 from exactrec.reading.numbers import number
+from exactrec.reading.parameters import Declared, declaring
 from exactrec.reading.sources import PICK, field_names, table, vector
 
-FAMILY = re.compile(r"(?i)\s*(regular|corner|kuhn)\s*:\s*(\S*)\s*")
+FAMILY = re.compile(r"(?i)\s*(regular|corner|kuhn|generic)\s*:\s*(\S*)\s*")
 
 
 def _require_upright(found: Table, known: str) -> None:
@@ -116,9 +118,31 @@ def read_vertices(source: Any, options: Options) -> list[Vector]:
             raise InputError(
                 f"{quoted(source)}: a dimension must follow the colon, as in {named[1]}:3"
             )
-        return family(named[1].lower(), int(named[2]))
+        return named_simplex(named[1].lower(), int(named[2]))
     with table(source, options) as found:
         return _vertices(found)
+
+
+def substituted(
+    texts: list[list[str]], names: Sequence[str], given: list[tuple[Any, Any]]
+) -> list[Vector]:
+    """A family's vertices, read again with values in place of some of its parameters."""
+    fixed = [getattr(key, "name", key) for key, _ in given]
+    for name in fixed:
+        if name not in names or fixed.count(name) > 1:
+            known = (
+                f"one of the parameters {', '.join(names)}, given once" if names else "a parameter"
+            )
+            raise InputError(f"{quoted(str(name))} is not {known}")
+    places = [f"row {m + 1}" for m in range(len(texts))]
+    with declaring(Declared([name for name in names if name not in fixed])) as declared:
+        values = [
+            number(a, f"the value of {name}") for name, (_, a) in zip(fixed, given, strict=True)
+        ]
+        declared.values |= dict(zip(fixed, values, strict=True))
+        rows = [vector(row, f"at these values, vertex {i}") for i, row in enumerate(texts)]
+    require_simplex(rows, places)
+    return rows
 
 
 def read_points(source: Any, n: int, options: Options) -> list[Vector]:
@@ -185,9 +209,20 @@ class DataTable(NamedTuple):
         return [fractions((*node, value, *gradient)) for node, value, gradient in self.samples]
 
 
+def require_rational(numbers: Vector, place: str) -> Vector:
+    if not is_rational(numbers):
+        found = quoted(next(str(a) for a in numbers if not is_rational([a])))
+        raise InputError(
+            f"{place}: {found} is not rational, and samples take no square roots or parameters"
+        )
+    return numbers
+
+
 def distinct(samples: list[Sample], places: list[str]) -> DataTable:
     """A row repeated exactly is harmless."""
     limits.require_at_most(len(samples[0].node), limits.COORDINATES, "coordinates of a node")
+    for (node, value, gradient), place in zip(samples, places, strict=True):
+        require_rational((*node, value, *gradient), place)
     kept: list[int] = []
     for row, sample in sorted(enumerate(samples), key=lambda item: item[1].node):
         if not kept or samples[kept[-1]].node != sample.node:
@@ -201,13 +236,34 @@ def distinct(samples: list[Sample], places: list[str]) -> DataTable:
     return DataTable([samples[row] for row in kept], kept, [places[row] for row in kept], samples)
 
 
+def _samples(found: Table) -> list[Sample]:
+    _require_sure(found)
+    order = _data_columns(found)
+    n = len(order) // 2
+    rows = ([row[column] for column in order] for row in found.rows)
+    return [Sample(tuple(r[:n]), r[n], tuple(r[n + 1 :])) for r in rows]
+
+
 def read_samples(source: Any, options: Options) -> DataTable:
     with table(source, options) as found:
-        _require_sure(found)
-        order = _data_columns(found)
-        n = len(order) // 2
-        rows = ([row[column] for column in order] for row in found.rows)
-        return distinct([Sample(tuple(r[:n]), r[n], tuple(r[n + 1 :])) for r in rows], found.places)
+        return distinct(_samples(found), found.places)
+
+
+def samples_at(vertices: Sequence[Vector], source: Table) -> list[Sample]:
+    """One for each vertex, from rows in any order."""
+    with table(source, Options()) as found:
+        rows = list(zip(_samples(found), found.places, strict=True))
+        at: dict[int, tuple[Sample, str]] = {}
+        for sample, place in rows:
+            if sample.node not in vertices:
+                raise InputError(f"{place}: {quoted(point_text(sample.node))} is not a vertex")
+            first, where = at.setdefault(vertices.index(sample.node), (sample, place))
+            if first != sample:
+                raise InputError(f"{where} and {place} give different data for the same node")
+        for i, v in enumerate(vertices):
+            if i not in at:
+                raise InputError(f"there is no row for vertex {i}, {quoted(point_text(v))}")
+        return [at[i][0] for i in range(len(vertices))]
 
 
 def holds_samples(found: Table) -> bool:
@@ -242,7 +298,8 @@ def read_data(values: Any, gradients: Any, size: int, n: int) -> tuple[Vector, t
 
 
 def read_lipschitz(value: Any) -> fmpq:
-    lipschitz = number(value, "the Lipschitz constant")
+    place = "the Lipschitz constant"
+    (lipschitz,) = require_rational((number(value, place),), place)
     if lipschitz <= 0:
         raise InputError("the Lipschitz constant must be positive")
     return lipschitz

@@ -12,6 +12,7 @@ from exactrec.errors import InputError, notice, quoted
 from exactrec.reading.grids import Grid, Options, Row, counted, trimmed
 from exactrec.reading.names import data_orders, meaning
 from exactrec.reading.numbers import looks_numeric
+from exactrec.reading.parameters import any_declared, current
 from exactrec.reading.words import require_title, require_units
 
 Shape = tuple[bool, ...]  # which cells of a row look like numbers
@@ -80,6 +81,13 @@ def _leave_out(row: Row, what: str, options: Options) -> None:
 def split_preamble(grid: Grid, options: Options) -> list[Row]:
     """Take the header, titles and notes off, and return the rows of numbers."""
     rows = grid.rows
+    if any_declared():  # then only coordinates' names make a header
+        roles = {meaning(cell).role for cell in rows[0].cells if cell not in current().values}
+        if "x" in roles and roles <= {"x", "f", "g", "label"} and rows[1:]:
+            if set(rows[0].cells) & set(current().values):
+                raise InputError(f"{rows[0].place} mixes parameters with the names of coordinates")
+            grid.names = _header(rows[0], rows[1:], len(trimmed(rows[1].cells)), options)
+            return rows[1:]
     shapes = [tuple(map(looks_numeric, trimmed(row.cells))) for row in rows]
     counts = Counter(shape for shape in reversed(shapes) if any(shape))
     if not counts:

@@ -16,10 +16,12 @@ from exactrec import limits
 from exactrec.arithmetic.rationals import Vector
 from exactrec.errors import InputError, LimitError, quoted
 from exactrec.reading import cdd, delimited, documents, lists, npy, printed
+from exactrec.reading.expressions import HAS_ROOT
 from exactrec.reading.grids import Options, Table, pick
 from exactrec.reading.meshes import refuse_mesh
 from exactrec.reading.names import meaning
 from exactrec.reading.numbers import PLAIN, looks_numeric, number
+from exactrec.reading.parameters import Declared, any_declared, current, declaring
 from exactrec.reading.tables import require_labels
 from exactrec.reading.words import require_units
 
@@ -61,6 +63,8 @@ def _from_text(text: str, options: Options, suffix: str = "") -> Table:
     if crowded or next(islice(words, limits.ENTRIES, None), None):
         raise LimitError(f"the input is past the limit of {limits.ENTRIES:,} entries")
     text = re.sub(r"(?m)^```\w*$", "", text)  # pasted from Markdown
+    if any_declared() or HAS_ROOT.search(text):  # a sign between blanks joins, as in 1 + sqrt(2)
+        text = re.sub(r"(?<=[\w)\]}]) ++([-+*/^]|\*\*) ++(?=[\w(\\\u221a])", r"\1", text)
     if cdd.is_cdd(text):
         return cdd.read_cdd(text, options.inequalities, suffix)
     if documents.is_document(bare := re.sub(r"(?m)^[ \t]*+(?:#|//).*", "", text)):
@@ -185,7 +189,8 @@ def read_table(source: Any, options: Options, origin: str = "") -> Table:
         raise InputError('decimal must be "point" or "comma"')
     if isinstance(source, os.PathLike):
         origin += "standard input: " if source is STDIN else f"{quoted(os.fsdecode(source))}: "
-    with _errors_from(origin):
+    declared = current() if options.parameters is None else Declared(options.parameters)
+    with _errors_from(origin), declaring(declared):
         if isinstance(source, os.PathLike):
             found = _from_file(source if source is STDIN else Path(source), options)
         elif isinstance(source, str):

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from exactrec.writing.expressions import SYMPY, WOLFRAM, Language, Sum, to_sympy
+from exactrec.arithmetic.trees import Language, Sum, to_sympy
+from exactrec.writing.expressions import SYMPY, WOLFRAM
 from exactrec.writing.formulas import CellFormulas, Condition, Request
 
 Branches = list[tuple[Sum, int | None]]  # a piece and its cell's number; None is "otherwise"
@@ -28,10 +29,10 @@ def _components(cells: list[CellFormulas], quantity: str) -> dict[str, Branches]
     return components
 
 
-def condition_as_sympy(conditions: list[Condition], names: list[str]) -> Any:
+def condition_as_sympy(conditions: list[Condition], symbols: tuple[Any, ...]) -> Any:
     import sympy
 
-    forms = ((to_sympy(expression, names), strict) for expression, strict in conditions)
+    forms = ((to_sympy(expression, symbols), strict) for expression, strict in conditions)
     return sympy.And(*(form > 0 if strict else form >= 0 for form, strict in forms))
 
 
@@ -39,10 +40,10 @@ def piecewise(request: Request, quantity: str) -> dict[str, Any]:
     import sympy
 
     cells = list(request.cells())
-    where = [condition_as_sympy(cell.conditions(), request.variables) for cell in cells]
+    where = [condition_as_sympy(cell.conditions(), request.T.symbols) for cell in cells]
     return {
         key: sympy.Piecewise(
-            *((to_sympy(part, request.all_names), m is None or where[m]) for part, m in branches),
+            *((to_sympy(part, request.T.symbols), m is None or where[m]) for part, m in branches),
             evaluate=False,
         )
         for key, branches in _components(cells, quantity).items()
@@ -66,10 +67,11 @@ def _python_piecewise(branches: Branches, cells: list[CellFormulas]) -> str:
 def as_sympy_source(request: Request) -> str:
     cells = list(request.cells())
     symbolic = "recovery" in request.quantities and not request.data
-    names = request.all_names if symbolic else request.variables
+    names = [*(request.all_names if symbolic else request.variables), *request.T.parameters]
+    assigned, roots = ", ".join(map(SYMPY.name, names)), "sqrt, " * bool(request.family)
     lines = [*(f"# {line}" for line in request.subject())]
-    lines += ["from sympy import And, Matrix, Piecewise, Rational, S, symbols", ""]
-    lines += [f"({', '.join(names)},) = symbols({' '.join(names)!r}, seq=True)", "", "cells = {"]
+    lines += [f"from sympy import And, Matrix, Piecewise, Rational, S, {roots}symbols", ""]
+    lines += [f"({assigned},) = symbols({' '.join(names)!r}, seq=True)", "", "cells = {"]
     lines += [f"    {cell.face}: And({', '.join(_comparisons(cell, SYMPY))})," for cell in cells]
     lines.append("}")
     for quantity in request.quantities:
@@ -91,7 +93,9 @@ def _wolfram_piecewise(branches: Branches, where: list[str]) -> str:
 def as_wolfram(request: Request) -> str:
     cells = list(request.cells())
     where = [" && ".join(_comparisons(cell, WOLFRAM)) for cell in cells]
-    arguments = ", ".join(f"{name}_" for name in request.variables)
+    arguments = ", ".join(
+        f"{WOLFRAM.name(a)}_" for a in [*request.variables, *request.T.parameters]
+    )
     lines = [f"(* {line} *)" for line in request.subject()]
     if not request.data:
         lines.append("(* f[i] is the value at vertex i, and g[i, m] the derivative by x_m there *)")

@@ -1,23 +1,13 @@
-"""Polynomials as plain trees, and their spelling in several languages.
-
-SymPy's printers sort and simplify as they go, which takes minutes for hundreds of cells, and
-they fail on integers of over 4,300 digits. These trees are printed as they stand.
-"""
+"""Polynomials in the coordinates as trees, and their spelling in SymPy, Wolfram and LaTeX."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpz
 
-Factor: TypeAlias = "tuple[str | Sum, int]"  # a variable or a bracket, and its power
-Term: TypeAlias = "tuple[fmpq, tuple[Factor, ...]]"
-Sum: TypeAlias = "tuple[Term, ...]"
-
-ONE = fmpq(1)
-Value = TypeVar("Value")
+from exactrec.arithmetic.trees import ONE, Language, Sum, Term
 
 
 def variable(name: str) -> Sum:
@@ -62,84 +52,48 @@ def product(left: Sum, right: Sum) -> Sum:
     )
 
 
-def evaluate(
-    expression: Sum,
-    values: Mapping[str, Value],
-    number: Callable[[fmpq], Value],
-    add: Callable[[list[Value]], Value],
-) -> Value:
-    terms = []
-    for coefficient, factors in expression:
-        term: Any = number(ONE)
-        for base, power in factors:
-            value: Any = (
-                values[base] if isinstance(base, str) else evaluate(base, values, number, add)
-            )
-            term = term * value**power
-        terms.append(term * number(coefficient))
-    return add(terms)
-
-
-def to_sympy(expression: Sum, names: Iterable[str]) -> Any:
-    import sympy
-
-    return evaluate(
-        expression,
-        {name: sympy.Symbol(name) for name in names},
-        lambda a: sympy.Rational(int(a.p), int(a.q)),
-        lambda terms: sympy.Add(*terms),
-    )
-
-
-class Language(NamedTuple):
-    name: Callable[[str], str] = str
-    integer: Callable[[fmpz], str] = str
-    times: str = "*"
-    power: str = "{}**{}"
-    bracket: str = "({})"
-    ratio: str = "{}/{}"  # of two integers
-    scaled: Callable[[str, str, str], str] | None = None  # p/q times factors, if not p*.../q
-
-    def _term(self, size: fmpq, factors: tuple[Factor, ...]) -> str:
-        parts = []
-        for base, power in factors:
-            text = self.name(base) if isinstance(base, str) else self.bracket.format(self(base))
-            parts.append(text if power == 1 else self.power.format(text, power))
-        p, q = self.integer(size.p), self.integer(size.q)
-        if self.scaled and q != "1":
-            return self.scaled(p, q, self.times.join(parts))
-        if not parts:
-            return p if q == "1" else self.ratio.format(p, q)
-        text = self.times.join(parts if p == "1" else [p, *parts])
-        return text if q == "1" else f"{text}/{q}"
-
-    def terms(self, expression: Sum) -> list[str]:
-        """Each with its sign, ready to be joined by spaces or broken over lines."""
-        texts = [
-            ("- " if a < 0 else "+ ") + self._term(abs(a), factors) for a, factors in expression
-        ]
-        return (
-            [texts[0].removeprefix("+ ").replace("- ", "-", texts[0][0] == "-"), *texts[1:]]
-            if texts
-            else ["0"]
-        )
-
-    def __call__(self, expression: Sum) -> str:
-        return " ".join(self.terms(expression))
+_GREEK = re.compile(
+    "alpha|beta|[gG]amma|[dD]elta|epsilon|zeta|eta|[tT]heta|iota|kappa|Lambda|mu|nu|[xX]i|[pP]i|rho"
+    "|[sS]igma|tau|[pP]hi|chi|[pP]si|[oO]mega"
+)
+_LONGEST_FRACTION = 30  # in characters; a longer one is set in the line, where it can break
 
 
 def _latex_name(name: str) -> str:
-    stem, index = re.split(r"(?=[0-9])", name, maxsplit=1)
-    return ("\\" * (stem == "beta")) + f"{stem}_{{{index.replace('_', ',')}}}"
+    stem, *rest = re.split(r"_|(?=[0-9])", name, maxsplit=1)
+    stem = f"\\{stem}" if _GREEK.fullmatch(stem) else rf"\mathit{{{stem}}}" if stem[1:] else stem
+    return stem + "".join(f"_{{{index.replace('_', ',')}}}" for index in rest)
 
 
 def _latex_integer(value: fmpz) -> str:
     return "\\allowbreak ".join(re.findall(".{1,30}", str(value)))
 
 
-def _latex_scaled(p: str, q: str, factors: str) -> str:
-    number = f"({p}/\\allowbreak {q})" if max(len(p), len(q)) > 30 else f"\\tfrac{{{p}}}{{{q}}}"
-    return f"{number} {factors}".strip()
+def _tight(text: str) -> str:
+    """Lines are broken at signs between blanks, and a group in braces must not be."""
+    return re.sub(" ([-+]) ", r"\1", text)
+
+
+def _latex_fraction(top: list[str], bottom: list[str], beside: list[str]) -> str:
+    p, q = " ".join(top), " ".join(bottom)
+    if re.fullmatch(r"(?:[0-9]|\\allowbreak )+", p + q):
+        long = max(len(p), len(q)) > _LONGEST_FRACTION
+        return " ".join([f"({p}/\\allowbreak {q})" if long else f"\\tfrac{{{p}}}{{{q}}}", *beside])
+    if max(len(re.sub(r"\\[a-z]+|[ {}^_]", "", text)) for text in (p, q)) > _LONGEST_FRACTION:
+        above = " ".join([*top[top == ["1"] and bool(beside) :], *beside])
+        return above + "/" + (LATEX.bracket.format(q) if len(bottom) > 1 else q)
+    p, q = (
+        text[6:-6] if len(side) == 1 and text.endswith("\\bigr)") else text
+        for text, side in ((p, top), (q, bottom))
+    )
+    plain = re.sub(r"\\big[lr]", "", _tight(f"\\frac{{{p}}}{{{q}}}"))
+    return " ".join([plain, *beside])
+
+
+def _latex_root(radicand: str) -> str:
+    if len(radicand) > 3 * _LONGEST_FRACTION:
+        return LATEX.bracket.format(radicand) + "^{1/2}"
+    return f"\\sqrt{{{_tight(radicand)}}}"
 
 
 def _python_integer(value: fmpz) -> str:
@@ -147,14 +101,31 @@ def _python_integer(value: fmpz) -> str:
     return hex(int(value)) if value.bit_length() > 2000 else str(value)
 
 
+def _python_name(name: str) -> str:
+    """A parameter must not hide a name that the source needs."""
+    taken = "And Matrix Piecewise Rational S symbols cells error gradient projection recovery basis"
+    return name + "_" * (name in taken.split())
+
+
 def _wolfram_name(name: str) -> str:
-    """An underscore is a pattern there: g0_1 becomes g[0, 1], and f0 becomes f[0]."""
-    return f"{name[0]}[{name[1:].replace('_', ', ')}]" if name[0] in "fg" else name
+    """An underscore is a pattern there: g0_1 becomes g[0, 1], and f0 becomes f[0].
+
+    Capitals such as E and N are taken too, so such a parameter gets the prefix p$.
+    """
+    if re.fullmatch("f[0-9]+|g[0-9]+_[0-9]+", name):
+        return f"{name[0]}[{name[1:].replace('_', ', ')}]"
+    free = re.fullmatch("[a-z][A-Za-z0-9]*", name) and name not in ("f", "g")
+    return name if free else "p$" + name.replace("_", "$")
 
 
-TEXT = Language()
-SYMPY = Language(integer=_python_integer, ratio="Rational({}, {})")
-WOLFRAM = Language(name=_wolfram_name, power="{}^{}")
+SYMPY = Language(_python_name, _python_integer, ratio="Rational({}, {})")
+WOLFRAM = Language(_wolfram_name, power="{}^{}", root="Sqrt[{}]".format)
 LATEX = Language(
-    _latex_name, _latex_integer, " ", "{}^{{{}}}", "\\bigl({}\\bigr)", scaled=_latex_scaled
+    _latex_name,
+    _latex_integer,
+    times=" ",
+    power="{}^{{{}}}",
+    bracket="\\bigl({}\\bigr)",
+    root=_latex_root,
+    fraction=_latex_fraction,
 )

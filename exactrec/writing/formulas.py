@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple
 
 from flint import fmpq
 
 from exactrec import limits
+from exactrec.arithmetic.denominators import Denominators
+from exactrec.arithmetic.elements import is_rational
 from exactrec.arithmetic.matrices import Matrix, matrix, square
-from exactrec.arithmetic.rationals import Vector, dot, point_text, whole
+from exactrec.arithmetic.rationals import Vector, dot, minus, whole
+from exactrec.arithmetic.spelling import alone
+from exactrec.arithmetic.trees import TEXT, Sum, Term
 from exactrec.errors import LimitError
+from exactrec.geometry.families import Family
 from exactrec.geometry.simplex import HALF, Face, Geometry
 from exactrec.splines.cells import (
     Pieces,
@@ -22,7 +28,7 @@ from exactrec.splines.cells import (
     recovered,
     step_to_key_point,
 )
-from exactrec.writing.expressions import Sum, constant, linear, product, quadratic, variable
+from exactrec.writing.expressions import constant, linear, product, quadratic, variable
 
 QUANTITIES = ("error", "gradient", "projection", "recovery", "basis")
 
@@ -50,6 +56,24 @@ class Request:
     name: str = "exactrec"
 
     @cached_property
+    def family(self) -> Family | None:
+        """None if the vertices and the data are all rational."""
+        values, gradients = self.data or ((), ())
+        given = [*values, *(a for g in gradients for a in g)]
+        return None if self.T.rational and is_rational(given) else Family(self.T, given)
+
+    def entry(self, number: fmpq) -> Sum:
+        """A coordinate of a vertex, or a datum."""
+        return self.family.typed.tree(number) if self.family else constant(number)
+
+    def entries(self, numbers: Vector) -> str:
+        return "(" + ", ".join(TEXT(self.entry(a)) for a in numbers) + ")"
+
+    @property
+    def center_name(self) -> str:
+        return "c_T" if "c" in self.T.parameters else "c"
+
+    @cached_property
     def variables(self) -> list[str]:
         if self.barycentric:
             return [f"beta{i}" for i in range(self.T.k + 1)]
@@ -75,12 +99,17 @@ class Request:
 
     def subject(self) -> list[str]:
         """Lines that say what the formulas are about."""
-        lines = [f"v{i} = {point_text(v)}" for i, v in enumerate(self.T.vertices)]
+        lines = [f"v{i} = {self.entries(v)}" for i, v in enumerate(self.T.vertices)]
+        if names := ", ".join(self.T.parameters):
+            lines.append(f"for all real {names} at which these vertices form a simplex")
         if self.barycentric:
             lines.append("x = beta0*v0 + beta1*v1 + ..., where the betas sum to 1")
         if self.data:
             data = enumerate(zip(*self.data, strict=True))
-            lines += [f"f(v{i}) = {f}, grad f(v{i}) = {point_text(g)}" for i, (f, g) in data]
+            lines += [
+                f"f(v{i}) = {TEXT(self.entry(f))}, grad f(v{i}) = {self.entries(g)}"
+                for i, (f, g) in data
+            ]
         return lines
 
     def pieces(self) -> Iterator[Pieces]:
@@ -103,25 +132,50 @@ class CellFormulas:
     def __init__(self, request: Request, pieces: Pieces) -> None:
         self.request, self.T, self.pieces, self.face = request, request.T, pieces, pieces.face
         self.names = ["", *request.variables]
+        self._starts = [self.face[:m] for m in range(1, len(self.face) + 1)]
+
+    @cached_property
+    def _over(self) -> Denominators | None:
+        family = self.request.family
+        return family.denominators(*self._starts) if family else None
+
+    def _spelled(self, terms: Sum) -> Sum:
+        """With each coefficient that has roots or parameters as a factored quotient."""
+        if self._over is None:
+            return terms
+        result: list[Term] = []
+        for a, factors in terms:
+            size, ratio = self._over.coefficient(a)
+            result += [(size, ratio + factors)] if factors else alone((size, ratio))
+        return tuple(result)
+
+    def number(self, value: fmpq) -> Sum:
+        return self._spelled(constant(value))
+
+    def _scaled(self, rows: Iterable[Vector], signed: bool = True) -> Iterator[Vector]:
+        if self.request.family is None:
+            return map(whole, rows)
+        facets = combinations(self.face, max(1, len(self.face) - 1))
+        return map(self.request.family.scaled([*self._starts, *facets], signed), rows)
 
     def _rows(self, forms: Matrix) -> list[Vector]:
         if not self.request.barycentric:
             return forms.rows()
         rows = (forms @ self.request.chart).rows()  # equal coefficients add up to a constant
-        return [(r[1], *(0 * a for a in r[1:])) if min(r[1:]) == max(r[1:]) else r for r in rows]
+        return [(r[1], *(0 * a for a in r[1:])) if r[1:-1] == r[2:] else r for r in rows]
 
     def _affine(self, forms: Matrix) -> list[Sum]:
-        return [linear(row, self.names) for row in self._rows(forms)]
+        return [self._spelled(linear(row, self.names)) for row in self._rows(forms)]
 
     def _quadratic(self, form: Matrix) -> Sum:
         chart = self.request.chart
-        return quadratic((chart.transpose() @ form @ chart).rows(), self.names)
+        return self._spelled(quadratic((chart.transpose() @ form @ chart).rows(), self.names))
 
     def conditions(self) -> list[Condition]:
         """A vertex cell's b_i is the constant 1, and is left out."""
         return [
-            Condition(linear(map(fmpq, whole(row)), self.names), i in self.face)
-            for i, row in enumerate(self._rows(self.pieces.inequalities))
+            Condition(self._spelled(linear(row, self.names)), i in self.face)
+            for i, row in enumerate(self._scaled(self._rows(self.pieces.inequalities)))
             if self.face != (i,)
         ]
 
@@ -163,23 +217,53 @@ class CellFormulas:
         center, radius_squared = face_sphere(self.T, self.pieces)
         return center.flat(), radius_squared.entry()
 
-    def structured(self) -> Sum:
-        """R_I^2/4 - dist(x, H_I)^2/2 + dist(x, Q_I)^2/2, each distance as a sum of squares."""
-        T, (center, radius_squared) = self.T, self.sphere()
+    def _axes(self) -> Iterator[tuple[int, Vector]]:
+        """Orthogonal directions along the face, with -1, and then across it, with 1."""
+        T = self.T
         along = (T.x - gradient(T, self.pieces)) @ T.x.transpose() / 2  # a projector
-        total = constant(radius_squared / 4)
         for sign, projector in ((-1, along), (1, T.x @ T.x.transpose() - along)):
             for m in range(T.n):  # Gram-Schmidt on the projector's rows
                 if pivot := projector.entry(m, m):
                     row = matrix([projector.rows()[m]])
-                    direction = [fmpq(a) for a in whole(row.flat())]
-                    form = self._affine(matrix([[-dot(direction, center), *direction]]))[0]
-                    scale = sign * HALF / dot(direction, direction)
-                    if len(form) == 1:
-                        total += ((scale * form[0][0] ** 2, tuple((b, 2) for b, _ in form[0][1])),)
-                    elif form:
-                        total += ((scale, ((form, 2),)),)
+                    yield sign, row.flat()
                     projector = (projector - square(row) / pivot).reduced()
+
+    def _axes_of_family(self) -> Iterator[tuple[int, Vector]]:
+        """The same sum of squares, from directions that vanish at no member, as a pivot might.
+
+        Where no such directions lead across the face, dist(x, Q)^2 = |x - c_I|^2 - dist(x, H)^2.
+        """
+        T, size = self.T, len(self.face)
+        units = (T.x @ T.x.transpose()).rows()
+        if size in (1, T.n + 1):
+            yield from ((1 if size == 1 else -1, unit) for unit in units)
+            return
+        along: list[Vector] = []
+        for i in self.face[1:]:
+            edge = minus(T.vertices[i], T.vertices[self.face[0]])
+            for axis in along:
+                edge = minus(edge, [a * dot(edge, axis) / dot(axis, axis) for a in axis])
+            along.append(edge)
+        facet = size == T.n == T.k
+        yield from ((-1 if facet else -2, axis) for axis in along)
+        rows = [row[1:] for j, row in enumerate(T.barycentric.rows()) if j not in self.face]
+        yield from ((1, axis) for axis in (rows if facet else units))
+
+    def structured(self) -> Sum:
+        """R_I^2/4 - dist(x, H_I)^2/2 + dist(x, Q_I)^2/2, each distance as a sum of squares."""
+        center, radius_squared = self.sphere()
+        total = self.number(radius_squared / 4)
+        signs, axes = zip(
+            *self._axes_of_family() if self.T.parameters else self._axes(), strict=True
+        )
+        for sign, axis in zip(signs, self._scaled(axes, signed=False), strict=True):
+            form = linear(self._rows(matrix([[-dot(axis, center), *axis]]))[0], self.names)
+            scale = sign * HALF / dot(axis, axis)
+            if len(form) == 1:
+                squared = tuple((base, 2) for base, _ in form[0][1])
+                total += self._spelled(((scale * form[0][0] ** 2, squared),))
+            elif form:
+                total += self._spelled(((scale, ((self._spelled(form), 2),)),))
         return total
 
     def components(self, name: str) -> dict[str, Sum]:

@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from flint import fmpq
-
-from exactrec.writing.expressions import LATEX, Sum, constant
+from exactrec.arithmetic.trees import Sum
+from exactrec.writing.expressions import LATEX, constant
 from exactrec.writing.formulas import CellFormulas, Request
 
 _SYMBOLS = {
@@ -19,8 +18,8 @@ _SYMBOLS = {
 }
 
 
-def point(numbers: Iterable[fmpq]) -> str:
-    return "(" + ",\\allowbreak ".join(LATEX(constant(a)) for a in numbers) + ")"
+def point(numbers: Iterable[Sum]) -> str:
+    return "(" + ",\\allowbreak ".join(map(LATEX, numbers)) + ")"
 
 
 def _parts(cell: CellFormulas, quantity: str) -> dict[str, Sum]:
@@ -37,9 +36,9 @@ def _conditions(cell: CellFormulas) -> list[str]:
 def _theorem(cell: CellFormulas) -> str:
     if len(cell.face) == 1:
         return rf"\tfrac{{1}}{{2}} \lvert x - v_{{{cell.face[0]}}} \rvert^2"
-    quarter = LATEX(constant(cell.sphere()[1] / 4))
+    quarter = LATEX(cell.number(cell.sphere()[1] / 4))
     if len(cell.face) == cell.T.n + 1:
-        return rf"{quarter} - \tfrac{{1}}{{2}} \lvert x - c \rvert^2"
+        return rf"{quarter} - \tfrac{{1}}{{2}} \lvert x - {cell.request.center_name} \rvert^2"
     distance = r"\tfrac{1}{2} \operatorname{dist}(x, %s_I)^2"
     return f"{quarter} - {distance % 'H'} + {distance % 'Q'}"
 
@@ -137,19 +136,30 @@ _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \section*{Optimal recovery on a simplex}"""
 
 
+def vertices(request: Request) -> list[str]:
+    points = (point(map(request.entry, v)) for v in request.T.vertices)
+    return [f"v_{{{i}}} = {text}" for i, text in enumerate(points)]
+
+
+def sphere(request: Request) -> str:
+    T, tree = request.T, request.family.denominators().tree if request.family else constant
+    center = f"{request.center_name} = {point(map(tree, T.center))}"
+    return rf"{center},\quad R^2 = {LATEX(tree(T.radius_squared))}"
+
+
 def as_document(request: Request) -> str:
     T = request.T
     lines = [_PREAMBLE]
-    lines += [rf"\formula{{v_{{{i}}} = {point(v)}}}" for i, v in enumerate(T.vertices)]
-    lines.append(
-        rf"\formula{{c = {point(T.center)},\quad R^2 = {LATEX(constant(T.radius_squared))}}}"
-    )
+    lines += [rf"\formula{{{line}}}" for line in vertices(request)]
+    if names := ", ".join(map(LATEX.name, T.parameters)):
+        lines.append(f"for all real ${names}$ at which these vertices form a simplex")
+    lines.append(rf"\formula{{{sphere(request)}}}")
     if request.barycentric:
         lines.append(r"\formula{x = \sum_i \beta_i v_i,\quad \sum_i \beta_i = 1}")
     for i, (f, g) in enumerate(zip(*request.data, strict=True) if request.data else ()):
         lines.append(
-            rf"\formula{{f(v_{{{i}}}) = {LATEX(constant(f))},"
-            rf"\quad \nabla f(v_{{{i}}}) = {point(g)}}}"
+            rf"\formula{{f(v_{{{i}}}) = {LATEX(request.entry(f))},"
+            rf"\quad \nabla f(v_{{{i}}}) = {point(map(request.entry, g))}}}"
         )
     if not request.data and {"recovery", "basis"} & set(request.quantities):
         lines.append(r"\formula{f_i = f(v_i),\quad g_{i,m} = \partial_m f(v_i)}")

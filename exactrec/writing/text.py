@@ -5,8 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from exactrec.arithmetic.rationals import point_text
-from exactrec.writing.expressions import TEXT
+from exactrec.arithmetic.trees import TEXT
 from exactrec.writing.formulas import CellFormulas, Request
 
 _LABELS = {
@@ -22,10 +21,11 @@ def _theorem(cell: CellFormulas) -> str:
     if len(cell.face) == 1:
         return f"|x - v{cell.face[0]}|**2/2"
     center, radius_squared = cell.sphere()
+    quarter, c = TEXT(cell.number(radius_squared / 4)), cell.request.center_name
+    point = "(" + ", ".join(TEXT(cell.number(a)) for a in center) + ")"
     if len(cell.face) == cell.T.n + 1:
-        return f"{radius_squared / 4} - |x - c|**2/2, with c = {point_text(center)}"
-    distances = "dist(x, H)**2/2 + dist(x, Q)**2/2"
-    return f"{radius_squared / 4} - {distances}, where H meets Q at {point_text(center)}"
+        return f"{quarter} - |x - {c}|**2/2, with {c} = {point}"
+    return f"{quarter} - dist(x, H)**2/2 + dist(x, Q)**2/2, where H meets Q at {point}"
 
 
 def _equations(cell: CellFormulas) -> list[tuple[str, str]]:
@@ -76,7 +76,7 @@ def _record(cell: CellFormulas) -> dict[str, Any]:
 
 def as_json(request: Request) -> str:
     document = {
-        "vertices": [list(map(str, vertex)) for vertex in request.T.vertices],
+        "vertices": [[TEXT(request.entry(a)) for a in v] for v in request.T.vertices],
         "variables": request.variables,
         "cells": list(map(_record, request.cells())),
     }

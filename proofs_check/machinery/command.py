@@ -6,6 +6,7 @@ import argparse
 import json
 import re
 import sys
+from collections.abc import Sequence
 from contextlib import nullcontext
 from fractions import Fraction
 
@@ -14,10 +15,14 @@ from proofs_check.machinery.verdict import check
 from proofs_check.mathematics.matrices import brief
 
 _NUMBER = re.compile(r"[-+]?([0-9]+/0*[1-9][0-9]*|([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]{1,4})?)")
+_EXPRESSION = re.compile(r"(?!.*\.[a-z])(?=.*[A-Za-z])[-+*/^(). A-Za-z0-9_]+")
 
 
-def vertices(text: str) -> list[list[Fraction]]:
-    """The one notation that the checker reads by itself: "0,0; 4,-1/2; 0.1,3", or a family."""
+def vertices(text: str) -> Sequence[Sequence[Fraction | str]]:
+    """The one notation that the checker reads by itself: "0,0; 4,-1/2; a,sqrt(3)", or a name."""
+    if named := re.fullmatch("generic:([1-9])", text.strip()):
+        axes = range(1, int(named[1]) + 1)
+        return [[f"a{i}{m}" if m <= i else "0" for m in axes] for i in (0, *axes)]
     if named := re.fullmatch(r"(regular|corner|kuhn):([1-9][0-9]?)", text.strip()):
         family, d = named[1], int(named[2])
         axes = range(d + (family == "regular"))
@@ -26,12 +31,12 @@ def vertices(text: str) -> list[list[Fraction]]:
         return [[Fraction(m + (family == "corner") == i) for m in axes] for i in range(d + 1)]
     rows = [[entry.strip() for entry in row.split(",")] for row in text.split(";")]
     for entry in (entry for row in rows for entry in row):
-        if not _NUMBER.fullmatch(entry):
+        if not (_NUMBER.fullmatch(entry) or (";" in text and _EXPRESSION.fullmatch(entry))):
             raise argparse.ArgumentTypeError(
                 f'{brief(entry)} is not a number; write the vertices as in "0,0; 4,-1/2; 0.1,3" '
                 "(exactrec check reads files too)"
             )
-    return [[Fraction(entry) for entry in row] for row in rows]
+    return [[Fraction(a) if _NUMBER.fullmatch(a) else a for a in row] for row in rows]
 
 
 def main() -> int:

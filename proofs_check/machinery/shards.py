@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from proofs_check.machinery.reading import Header
+from proofs_check.machinery.reading import header_of
 from proofs_check.machinery.records import Record, complete
 from proofs_check.machinery.spool import Spool
 from proofs_check.mathematics.matrices import Rejected, require
@@ -42,7 +42,7 @@ def attempt(failures: dict[str, str], place: str, claim: Statement, *on: Any) ->
 
 
 def check_shard(first: Record, masks: range, text: Iterable[bytes]) -> Receipt:
-    header, walls, lines = Header(first), 0, iter(text)
+    header, walls, lines = header_of(first), 0, iter(text)
     T, on = header.T, header.on
     pieces: dict[int, Piece] = {}
     failures: dict[str, str] = {}

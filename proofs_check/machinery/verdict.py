@@ -44,18 +44,16 @@ class Run:
         self.announce(subject)
 
     def simplex(
-        self, first: Record, expected: Rows | None, executor: Executor | None, jobs: int
+        self, first: Record, expected: reading.Given | None, executor: Executor | None, jobs: int
     ) -> None:
-        header = reading.Header(first)
+        header = reading.header_of(first)
         T, part = (
             header.T,
             "the part of P in the affine hull of T" if header.T.size <= header.T.n else "P",
         )
         read = (s._replace(text=s.text.replace("P", part)) for s in header.statements)
         self.about(header.subject, tuple(read))
-        if expected not in (None, header.vertices):
-            order = sorted(expected or []) == sorted(header.vertices)
-            what = "its vertices in another order" if order else "another simplex"
+        if expected is not None and (what := header.mismatch(expected)):
             self.failures["simplex"] = f"the certificate is not about the one given, but {what}"
             return
         few = not header.on["evidence"] or T.size <= reading.MAX_VERTICES_WITH_EVIDENCE
@@ -81,6 +79,7 @@ class Run:
             self.current, self.witness = "format", evidence.witness
 
     def samples(self, first: Record, expected: Rows | None) -> None:
+        exactly(first["version"], 1, "the version")
         exactly(first.get("claims"), [s.name for s in SAMPLES], "the list of claims")
         found, (fit, *on_points) = reading.SampleLines(first, self.lines), SAMPLES
         S, count = found.S, found.points
@@ -120,10 +119,14 @@ class Run:
         return Report(verdict, self.subject, tuple(listed), reason, witness)
 
 
+def _exact(number: Fraction | int) -> fmpq:
+    return fmpq(number.numerator, number.denominator)
+
+
 def check(
     source: str | os.PathLike[str] | IO[bytes],
     *,
-    simplex: Sequence[Sequence[Fraction | int]] | None = None,
+    simplex: Sequence[Sequence[Fraction | int | str]] | None = None,
     data: Sequence[Sequence[Fraction | int]] | None = None,
     executor: Executor | None = None,
     jobs: int | None = None,
@@ -133,6 +136,7 @@ def check(
     """Check a certificate: a path, plain or gzipped, or a binary stream of its lines.
 
     `simplex` gives the vertices that it must be about, or `data` the distinct rows x, f, g.
+    An entry with roots or parameters is text, such as "sqrt(1 - a**2)".
     `executor` runs the shards, `jobs` at a time. `announce` gets the subject before the work,
     and `progress` each step of a total. A file that cannot be opened and a failing executor
     raise; all else ends in a report.
@@ -141,10 +145,10 @@ def check(
     >>> check(io.BytesIO(b"")).reason
     'format: line 1: the file is cut off'
     """
-    vertices, rows = (
-        None if table is None else [[fmpq(a.numerator, a.denominator) for a in r] for r in table]
-        for table in (simplex, data)
-    )
+    vertices: reading.Given | None = None
+    if simplex is not None:
+        vertices = [[a if isinstance(a, str) else _exact(a) for a in row] for row in simplex]
+    rows = None if data is None else [list(map(_exact, row)) for row in data]
     with ExitStack() as stack:
         is_path = isinstance(source, str | os.PathLike)
         stream = stack.enter_context(open(cast(str, source), "rb", 2**20)) if is_path else source
@@ -154,7 +158,8 @@ def check(
         try:
             header = run.lines.next()
             exactly(header.get("format"), "exactrec-certificate", "the format")
-            exactly(header.get("version"), 1, "the version")
+            known = repr(header.get("version")) in ("1", "2")
+            require(known, f"the version must be 1 or 2, not {brief(header.get('version'))}")
             if header.get("kind") == "samples" and vertices is None:
                 run.samples(header, rows)
             else:

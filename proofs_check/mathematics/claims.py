@@ -1,7 +1,8 @@
 """The claims about R^n, one function each, as identities between polynomials in x.
 
 A claim may use the claims above it; none counts as proved unless all hold. Below, I is the
-cell's face, i is in I, and j is any vertex.
+cell's face, i is in I, and j is any vertex. No sign is computed: each follows from an identity
+with a square in it, so the same claims serve a whole family.
 """
 
 from __future__ import annotations
@@ -65,9 +66,9 @@ def closed_form(T: Simplex, cell: Cell) -> None:
 def smoothness(T: Simplex, lower: Piece, upper: Piece, j: int) -> None:
     """Between I and I + {j} the jump of E is a multiple of s_j^2, so E is C1 on the wall."""
     s, b = T.rows[j] @ lower.inequalities, T.rows[j] @ upper.inequalities
-    factor = s @ T.lifted_u[j]
-    require(factor.least_sign() < 0, "s_j is not negative at u_j")
-    same(s, factor @ b, "b_j is not a negative multiple of s_j")
+    # The factor is negative, or else s_j would be 0 everywhere; but it is 1 at the interior point.
+    factor = -1 * square((s @ T.slopes).transpose())
+    same(s, factor @ b, "s_j differs from -|grad s_j|^2 b_j")
     same(upper.E - lower.E, dot(s, b), "the jump of E differs from s_j b_j")
 
 
@@ -86,9 +87,10 @@ def isometry(T: Simplex, cell: Cell) -> None:
 
 def zero_information(T: Simplex, cell: Cell) -> None:
     """v_i is interior to the cell of I = {i}, and E vanishes there to the first order."""
-    vertex = T.lift(T.v[cell.face[0]])
-    inside = (cell.inequalities @ vertex).least_sign() > 0
-    require(inside, "the vertex is not in the interior of its cell")
+    i = cell.face[0]
+    vertex, lengths = T.lift(T.v[i]), square(T.edges[i].transpose()).diagonal()
+    inside = T.unit[i] + lengths / 8  # b_i = 1 and s_j = |v_j - v_i|^2/8, which are positive
+    same(cell.inequalities @ vertex, inside, "the vertex is not in the interior of its cell")
     # The gradient is twice the lower part of EX; once that is zero, the top entry is the value.
     same(cell.E @ vertex, 0 * vertex, "E or its gradient is not zero at the vertex")
 

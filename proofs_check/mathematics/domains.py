@@ -68,7 +68,7 @@ class Facts:
 
 
 def _show(point: Matrix) -> str:
-    return "(" + ", ".join(map(brief, point.values())) + ")"
+    return "(" + ", ".join(brief(a).strip("'") for a in point.values()) + ")"
 
 
 def _in_cell_and_domain(T: Simplex, point: Point, domain: Matrix) -> None:
@@ -91,7 +91,7 @@ def misses(T: Simplex, combination: Matrix, cell: Cell, domain: Matrix) -> None:
     total = _sum(combination, cell, stacked(cell.inequalities, domain) @ T.lifted_V)
     face = cell.face
     same(total, 0 * total, f"cell {face} is called empty, but its sum is not zero")
-    strict = not (combination @ diagonal(combination.shape[1], face)).is_zero()
+    strict = (-1 * combination @ diagonal(combination.shape[1], face)).least_sign() < 0
     require(strict, f"cell {face} is called empty, but no b_i has a positive multiplier")
 
 
@@ -183,7 +183,8 @@ def _flat_facet(F: Facts, m: int) -> bool:
     normal = beta_m @ T.slopes @ T.x  # times E: half the derivative of E along grad beta_m
     if point := F.evidence.slope(m):
         _in_cell_and_domain(T, point, facet)
-        require(not (normal @ point.cell.E @ T.lift(point.at)).is_zero(), "the derivative is zero")
+        derivative = normal @ point.cell.E @ T.lift(point.at)
+        require(derivative.least_sign() != 0, "the derivative is zero")
         return False
     corners = T.lifted_V @ diagonal(T.size, [i for i in range(T.size) if i != m])
     for cell in F.cells.values():

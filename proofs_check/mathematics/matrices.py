@@ -36,7 +36,8 @@ class Matrix:
     __slots__ = ("den", "num")
 
     def __init__(self, num: fmpz_mat, den: fmpz = ONE) -> None:
-        self.num, self.den = num, den
+        self.num: Any = num  # `rings` has matrices of polynomials
+        self.den: Any = den
 
     @staticmethod
     def of(rows: Sequence[Sequence[fmpq | int]]) -> Matrix:
@@ -45,6 +46,10 @@ class Matrix:
     @staticmethod
     def whole(height: int, width: int, entries: list[int]) -> Matrix:
         return Matrix(fmpz_mat(height, width, entries))
+
+    @staticmethod
+    def identity(size: int) -> Matrix:
+        return diagonal(size, range(size))
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -56,7 +61,7 @@ class Matrix:
     def __matmul__(self, other: Matrix) -> Matrix:
         return Matrix(self.num * other.num, self.den * other.den)
 
-    def over(self, den: fmpz) -> fmpz_mat:
+    def over(self, den: Any) -> Any:
         """The numerators over a multiple of the denominator. FLINT refuses any other."""
         return self.num if den == self.den else self.num * (den / self.den)
 
@@ -88,13 +93,18 @@ class Matrix:
     def trace(self) -> Matrix:
         return Matrix.whole(1, self.shape[0], [1] * self.shape[0]) @ self.diagonal()
 
-    def values(self) -> list[fmpq]:
+    def values(self) -> list[Any]:
         return [fmpq(entry, self.den) for entry in self.num.entries()]
 
     def least_sign(self) -> int:
         """The sign of the smallest entry."""
         least = min(self.num.entries())
-        return (least > 0) - (least < 0)
+        return int(least > 0) - int(least < 0)
+
+    def annihilator(self) -> Matrix | None:
+        """Rows that span all that vanish on the columns; None if the columns are dependent."""
+        kernel, nullity = self.num.transpose().nullspace()
+        return Matrix(kernel.transpose()) if nullity == self.shape[0] - self.shape[1] else None
 
 
 def dot(a: Matrix, b: Matrix) -> Matrix:
@@ -126,8 +136,7 @@ def same(found: Matrix, expected: Matrix, otherwise: str) -> None:
     """Require equal matrices; name the first coefficient that differs."""
     if found == expected:
         return
-    for place, (a, b) in enumerate(zip(found.values(), expected.values(), strict=False)):
-        if a != b:
-            entry = divmod(place, found.shape[1])
-            raise Rejected(f"{otherwise}: coefficient {entry} is {brief(a)}, not {brief(b)}")
-    raise Rejected(f"{otherwise}: the shapes differ")
+    require(found.shape == expected.shape, f"{otherwise}: the shapes differ")
+    place = next(m for m, gap in enumerate((found - expected).values()) if str(gap) != "0")
+    a, b = (brief(side.values()[place]) for side in (found, expected))
+    raise Rejected(f"{otherwise}: coefficient {divmod(place, found.shape[1])} is {a}, not {b}")

@@ -2,13 +2,17 @@
 
 T has m vertices in R^n. Shapes are rows by columns; "affine" means that the n + 1 columns act
 on X = (1, x), and a "form" is an (n + 1) by (n + 1) matrix Q for the quadratic X'QX.
+
+With parameters, T is any member of the family: the vertices are defined and affinely independent
+there. So every asserted matrix must be shown to be defined there too.
 """
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from proofs_check.mathematics.matrices import Matrix, diagonal, require, square
+from proofs_check.mathematics.matrices import Matrix, Rejected, diagonal, require, square
+from proofs_check.mathematics.rings import Polynomial, RingMatrix, divides_power
 
 
 class Simplex:
@@ -42,9 +46,31 @@ class Simplex:
         self.lifted_V = self.one.transpose() @ self.ones + self.slopes @ V
 
         # n + 1 rows, affine: they span the functions that vanish at all vertices.
-        kernel, nullity = self.lifted_V.num.transpose().nullspace()
-        require(nullity == n + 1 - m, "the vertices are affinely dependent")
-        self.hull = Matrix(kernel.transpose())
+        hull = self.lifted_V.annihilator()
+        if hull is None:
+            raise Rejected("the vertices are affinely dependent")
+        self.hull = hull
+        self.nonzero: list[Polynomial] = []  # at every member
+        if isinstance(V, RingMatrix):
+            self.nonzero = [V.den, self._gram(V, list(range(m)))]
+        self.require_defined([0], c, R2)
+
+    def _gram(self, V: RingMatrix, face: list[int]) -> Polynomial:
+        """Up to its sign, the Gram determinant of a face's edges times a power of V.den."""
+        top = V.transpose().num
+        edges = [[a - b for a, b in zip(top[i], top[face[0]], strict=True)] for i in face[1:]]
+        rows = RingMatrix(V.ring, edges, V.ring.one)
+        return (rows @ rows.transpose()).adjugate()[0] if edges else V.ring.one
+
+    def require_defined(self, face: list[int], *asserted: Matrix) -> None:
+        """Each denominator has only factors of the vertices' own, and of Gram determinants.
+
+        Those of T and of the face are not zero at any member. Rational denominators never are.
+        """
+        if isinstance(self.V, RingMatrix):
+            nonzero = [*self.nonzero, self._gram(self.V, face)]
+            defined = all(divides_power(matrix.den, nonzero) for matrix in asserted)
+            require(defined, "a denominator may vanish at a member of the family")
 
     def lift(self, point: Matrix) -> Matrix:
         """(1, point), at which an affine map is evaluated by a product."""
@@ -85,6 +111,7 @@ class Cell:
 
     def __init__(self, T: Simplex, piece: Piece, *asserted: Matrix) -> None:
         self.face, self.inequalities, self.E = self.piece = piece
+        T.require_defined(self.face, self.inequalities, self.E, *asserted)
         self.phi = asserted[0]  # n rows, affine: the nearest point of U
         self.z = asserted[1]  # n rows, affine: p_f = sum of b_i (f_i + g_i.(z - v_i)/2)
         self.interior = asserted[2].transpose()  # n by 1: a point inside the cell

@@ -142,7 +142,7 @@ def test_four_concyclic_points_are_no_simplex():
         ("closed_form", "R_I^2 differs", (0, 2), "circumradius_squared", (0, 0)),
         ("closed_form", "E differs from R_I^2/4", (0, 1, 2), "error", (0, 0)),
         ("smoothness", "jump of E differs", (0, 1), "error", (0, 0)),
-        ("smoothness", "not a negative multiple", (0, 1), "inequalities", (1, 2)),
+        ("smoothness", "s_j differs from -", (0, 1), "inequalities", (1, 2)),
         ("gradient", "differs from x + c - 2 phi", (0, 1), "error", (1, 0)),
         ("isometry", "not orthogonal", (0, 1), "error", (1, 2)),
         ("zero_information", "not zero at the vertex", (2,), "error", (1, 0)),
@@ -191,5 +191,5 @@ def test_a_wall_whose_cells_are_on_one_side(factor):
     change(records[1], "inequalities", lambda rows: sp.diag(1, factor) * rows)
     header = Header(records[0])
     lower, upper = (header.piece(m, encode([records[m]]))[0] for m in (1, 3))
-    with pytest.raises(matrices.Rejected, match="not negative"):
+    with pytest.raises(matrices.Rejected, match="s_j differs" if factor else "the jump of E"):
         claims.smoothness(header.T, lower, upper, 1)

@@ -57,6 +57,7 @@ def _draw(path: Target, draw: Any, *arguments: Any) -> Figure:
 
 def simplex_figure(T: Geometry, path: Target, surface: str | None, data: Data | None) -> Figure:
     _format(path)
+    T.require_numbers("a plot")
     from exactrec.writing.plots import simplices
 
     if T.k > 3 or (T.k == 3 and surface):
@@ -72,6 +73,7 @@ def simplex_figure(T: Geometry, path: Target, surface: str | None, data: Data | 
 
 def reach_figure(T: Geometry, path: Target) -> Figure:
     _format(path)
+    T.require_numbers("a plot")
     from exactrec.writing.plots import simplices
 
     if T.k != 2:

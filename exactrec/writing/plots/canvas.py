@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from exactrec.arithmetic.matrices import Matrix, matrix
-from exactrec.arithmetic.rationals import Vector, decimal, dot, fraction, minus
+from exactrec.arithmetic.rationals import Vector, decimal, dot, fraction, minus, near
 from exactrec.arithmetic.surds import root_below
 
 Array = NDArray[np.float64]
@@ -37,7 +37,7 @@ def picture(width: float, height: float) -> Any:
 
 
 def floats(rows: Sequence[Sequence[fmpq]]) -> Array:
-    return np.array([[float(fraction(a)) for a in row] for row in rows])
+    return np.array([[float(fraction(near(a))) for a in row] for row in rows])
 
 
 def rational(value: float) -> fmpq:

@@ -206,7 +206,7 @@ def triangle(T: Geometry) -> Any:
     figure = picture(6.6, min(8.5, 1.1 + 5.9 * float(height / width)))
     axes = figure.subplots()
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
-    scale = float(min(T.radius_squared, _longest_squared(T) / 3) / frame.unit**2) / 16
+    scale = floats([[min(T.radius_squared, _longest_squared(T) / 3) / frame.unit**2]])[0, 0] / 16
     levels = np.unique([float(f"{scale * step:.2g}") for step in (1, 2.2, 3.5, 6, 10)])
     _paint_cells(axes, T, frame, window, levels)
     axes.add_patch(Polygon(v, fill=False, linewidth=1.8, zorder=4, label="$T$"))

@@ -1,9 +1,12 @@
-"""A C99 file that needs no library."""
+"""A C99 file that needs no library, but for `sqrt` where a family has roots."""
 
 from __future__ import annotations
 
+import re
+from textwrap import indent
+
 from exactrec.writing.formulas import Request
-from exactrec.writing.programs.tables import DIRECT, description, literal, tables
+from exactrec.writing.programs.tables import DIRECT, description, language, literal, tables
 
 # @ stands for the prefix of all names, and $M, $K, $N for the numbers of variables, of
 # vertices and of coordinates.
@@ -109,8 +112,32 @@ double @_recovery(const double x[$M], const double values[$K], const double grad
 """
 
 
+_POWER = """
+static inline double @_power(double base, int exponent)
+{
+    return exponent == 1 ? base : base * @_power(base, exponent - 1);
+}
+"""
+
+
+def _for_members(code: str, arrays: list[str], names: tuple[str, ...]) -> str:
+    """Each public function takes the parameters after x, and computes the tables that it reads."""
+    declared, passed = (", ".join(f"{kind}p_{a}" for a in names) for kind in ("double ", ""))
+    unused = "".join(f"    (void) p_{a};\n" for a in names)
+
+    def with_tables(function: re.Match[str]) -> str:
+        head, body = function[1], re.sub(r"(@_cell|@_basis)\(x", rf"\1(x, {passed}", function[2])
+        read = [line for line in arrays if line.split()[3].partition("[")[0] + "[" in body]
+        local = "".join(indent(line.removeprefix("static "), "    ") + "\n" for line in read)
+        return re.sub(r"x\[[0-9]+\]", rf"\g<0>, {declared}", head, count=1) + local + unused + body
+
+    code = _POWER + re.sub(r"(?ms)^((?:int|void|double) [^\n]*\n\{\n)(.*?^\})", with_tables, code)
+    return "#include <math.h>\n" * ("sqrt(" in code) + code
+
+
 def as_c(request: Request) -> str:
-    found, T, size = tables(request), request.T, len(request.variables)
+    found = tables(request, language("@_power({}, {})", "sqrt({})"))
+    T, size = request.T, len(request.variables)
     parts = [_COMMON]
     for name, (degree, meaning) in DIRECT.items():
         if name in found.per_cell:
@@ -137,5 +164,7 @@ def as_c(request: Request) -> str:
     code = "".join(parts)
     for mark, value in {"$M": size, "$K": T.k + 1, "$N": T.n, "$CELLS": count}.items():
         code = code.replace(mark, str(value))
+    if T.parameters:
+        code, arrays = _for_members(code, arrays, T.parameters), []
     comment = "\n".join(["/*", *(f" * {line}".rstrip() for line in description(request)), " */"])
     return "\n".join([comment, "", *arrays, code]).replace("@", request.name)

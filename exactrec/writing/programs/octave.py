@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from exactrec.writing.formulas import Request
-from exactrec.writing.programs.tables import DIRECT, Rows, description, tables
+from exactrec.writing.programs.tables import DIRECT, Rows, description, language, tables
 
 _USAGE = """
 Each row of x is a point, and so is each row of a field of the result.
@@ -14,11 +14,11 @@ result.cell numbers the cells from 1, by size and then lexicographically."""
 _BASIS_USAGE = """result.basis(p, i, 1) multiplies the value at vertex i - 1, and
 result.basis(p, i, m + 1) its derivative by x_m."""
 
-_OPENING = """  persistent T
+_ONCE = """  persistent T
   if isempty(T)
     T = tables();
-  end
-  x = double(x);
+  end"""
+_OPENING = """  x = double(x);
   if size(x, 2) ~= size(T.origins, 2)
     error('each row of x must have %d coordinates', size(T.origins, 2));
   end
@@ -76,7 +76,7 @@ endmethods endparfor endproperties endspmd endswitch endwhile for function globa
 parfor persistent return spmd switch try until unwind_protect unwind_protect_cleanup while"""
 _OPERATORS = """plus minus times mtimes rdivide power ctranspose colon eq ne horzcat vertcat subsref
 subsasgn"""
-_CODE = re.sub("%.*", "", _OPENING + _QUADRATIC + _CLIP + _BASIS + _RECOVERY + _HELPERS)
+_CODE = re.sub("%.*", "", _ONCE + _OPENING + _QUADRATIC + _CLIP + _BASIS + _RECOVERY + _HELPERS)
 _CALLED = set(re.findall(r"(?<![.\w])(\w+)\(", _CODE)) - {"margins", "out", "steps", "data", "u"}
 TAKEN = {*_KEYWORDS.split(), *_OPERATORS.split(), *_CALLED, "nargin", "result"} - {"values"}
 
@@ -86,10 +86,12 @@ def _matrix(rows: Rows) -> str:
 
 
 def as_octave(request: Request) -> str:
-    found = tables(request)
+    found = tables(request, language("{}^{}", "({})^0.5"))
+    names = ", ".join(f"p_{name}" for name in request.T.parameters)
     symbolic = "recovery" in request.quantities and not request.data
     notes = description(request) + _USAGE.splitlines()
-    body = [_OPENING]
+    doubles = ", ".join(f"double(p_{name})" for name in request.T.parameters)
+    body = [f"  T = tables({doubles});" if names else _ONCE, _OPENING]
     forms = {
         name: _AFFINE if kind == "affine" else _QUADRATIC for name, (kind, _) in DIRECT.items()
     }
@@ -103,9 +105,11 @@ def as_octave(request: Request) -> str:
         ]
     if symbolic:
         notes.append("result.recovery needs a value and a row of derivatives for each vertex.")
-        body.append(_RECOVERY)
-    lines = [f"function result = {request.name}(x{', values, gradients' * symbolic})"]
-    lines += [*(f"% {note}".rstrip() for note in notes), *body, _HELPERS]
+        body.append(_RECOVERY.replace("== 3", f"== {3 + len(request.T.parameters)}"))
+    arguments = ", ".join(filter(None, ["x", names, "values, gradients" * symbolic]))
+    lines = [f"function result = {request.name}({arguments})"]
+    lines += [*(f"% {note}".rstrip() for note in notes), *body]
+    lines.append(_HELPERS.replace("tables()", f"tables({names})"))
     lines.append(f"  T.first = {[face[0] + 1 for face in found.faces]};")
     lines += [
         f"  T.origins = {_matrix(found.origins)};",

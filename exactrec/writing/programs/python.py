@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+from textwrap import indent
+
 from exactrec.writing.formulas import Request
-from exactrec.writing.programs.tables import DIRECT, description, literal, tables
+from exactrec.writing.programs.tables import DIRECT, description, language, literal, tables
 
 _COMMON = '''
 def _lift(t):
@@ -62,8 +65,24 @@ def recovery(ARGUMENTS, values, gradients):
 '''
 
 
+def _for_members(code: str, arrays: list[str], request: Request) -> str:
+    """The same code inside a function of the parameters, and a public function for each."""
+    found = re.findall(r'(?m)^def ([a-z]+)\((.*)\):\n(.*""")$', code)
+    names, variables = request.T.parameters, ", ".join(request.variables)
+    own = ", ".join(f"p_{name}" for name in names)
+    public = ", ".join(name + "_" * (name in ("values", "gradients")) for name in names)
+    body = [f"({own},) = np.array([{own}], dtype=float)", *arrays, code]
+    body.append("return {" + ", ".join(f"{name!r}: {name}" for name, _, _ in found) + "}")
+    parts = [f"\ndef _member({own}):\n" + indent("\n".join(body), "    ") + "\n"]
+    for name, arguments, meaning in found:
+        both = arguments.replace(variables, f"{variables}, {public}")
+        call = f"_member({public})[{name!r}]({arguments})"
+        parts.append(f"\ndef {name}({both}):\n{meaning}\n    return {call}\n")
+    return "\n".join(parts)
+
+
 def as_numpy(request: Request) -> str:
-    found = tables(request)
+    found = tables(request, language("{}**{}", "np.sqrt({})"))
     parts = [_COMMON]
     for name, (degree, meaning) in DIRECT.items():
         if name in found.per_cell:
@@ -74,16 +93,20 @@ def as_numpy(request: Request) -> str:
     if "recovery" in request.quantities and not request.data:
         parts.append(_RECOVERY)
     code = "\n".join(parts).replace("ARGUMENTS", ", ".join(request.variables))
-    arrays = ({"origins": found.origins, "offsets": found.offsets} | found.per_cell).items()
+    named = ({"origins": found.origins, "offsets": found.offsets} | found.per_cell).items()
+    arrays = [f"_{name.upper()} = np.array({literal(rows, '[', ']')})" for name, rows in named]
+    usage = "Coordinates may be numbers or arrays that broadcast together."
+    if request.T.parameters:
+        code, arrays = _for_members(code, arrays, request), []
+        usage += " Parameters are numbers."
     return "\n".join(
         [
-            '"""' + "\n".join(description(request)),
-            'Coordinates may be numbers or arrays that broadcast together.\n"""\n',
+            '"""' + "\n".join([*description(request), usage, '"""\n']),
             "import numpy as np\n",
             code + "\n",
             f"FACES = {found.faces}",
             "_FIRST = np.array([face[0] for face in FACES])",
-            *(f"_{name.upper()} = np.array({literal(rows, '[', ']')})" for name, rows in arrays),
+            *arrays,
             "",
         ]
     )

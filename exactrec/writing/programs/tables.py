@@ -3,6 +3,7 @@
 Each cell is expanded, exactly, about the double nearest to its first vertex, and only then
 rounded; so a simplex far from the origin loses nothing. A program takes the cell whose least
 inequality is largest, which gives every point a cell even when rounding leaves gaps at walls.
+For a family the entries are expressions, which the program evaluates at its parameters.
 """
 
 from __future__ import annotations
@@ -11,13 +12,24 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from flint import fmpz, fmpz_mat
+
 from exactrec.arithmetic.matrices import Matrix, lifted, matrix, square, unit_rows
-from exactrec.arithmetic.rationals import Vector, exact, minus
+from exactrec.arithmetic.rationals import Vector, exact, minus, near
+from exactrec.arithmetic.trees import Language
 from exactrec.errors import InputError
 from exactrec.splines.cells import gradient, recovered, step_to_key_point
 from exactrec.writing.formulas import Request
 
-Rows = list[list[float]]
+
+class Code(str):
+    """An expression, which a table shows without quotes."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+Rows = Sequence[Sequence[float | Code]]
 
 # The quantities that are one table's polynomial on each cell: their degree, and what they mean.
 DIRECT = {
@@ -35,7 +47,9 @@ class Tables(NamedTuple):
     per_cell: dict[str, list[Rows]]  # acting on (1, variables - origin)
 
 
-def _rounded(values: Matrix) -> Rows:
+def _rounded(values: Matrix) -> list[list[float]]:
+    if not isinstance(values.integers, fmpz_mat):
+        values = matrix(tuple(map(near, row)) for row in values.rows())
     denominator = int(values.denominator)
     try:
         return [[int(a) / denominator for a in row] for row in values.integers.tolist()]
@@ -51,14 +65,32 @@ def _scaled(row: Vector) -> list[float]:
     return _rounded(matrix([row]) / (max(map(abs, row[1:])) or row[0]))[0]
 
 
-def tables(request: Request) -> Tables:
+def _double(value: fmpz) -> str:
+    return repr(_rounded(matrix([[value]]))[0][0])
+
+
+def language(power: str, root: str) -> Language:
+    """In a program, the parameter a is p_a, so that no name of the program's own is hidden."""
+    return Language("p_{}".format, _double, power=power, root=root.format)
+
+
+def tables(request: Request, spell: Language) -> Tables:
     T, wanted, size = request.T, request.quantities, len(request.variables)
-    origins = [[0.0] * size] * (T.k + 1) if request.barycentric else _rounded(matrix(T.vertices))
+    family = request.family if T.parameters else None
+
+    def written(values: Matrix, *face: tuple[int, ...]) -> Rows:
+        if family is None:
+            return _rounded(values)
+        over = family.denominators(*face)
+        return [[Code(spell(over.tree(a))) if a else 0.0 for a in row] for row in values.rows()]
+
+    origins = matrix([[0] * size] * (T.k + 1) if request.barycentric else T.vertices)
+    if family is None:
+        origins = matrix([exact(Fraction(a)) for a in row] for row in _rounded(origins))
     keep = unit_rows(range(1, size + 1), size + 1)
     charts = [
-        request.chart
-        @ (lifted([exact(Fraction(a)) for a in origin]) @ unit_rows([0], size + 1) + square(keep))
-        for origin in origins
+        request.chart @ (lifted(origin) @ unit_rows([0], size + 1) + square(keep))
+        for origin in origins.rows()
     ]
     faces = []
     per_cell: dict[str, list[Rows]] = {}
@@ -78,12 +110,13 @@ def tables(request: Request) -> Tables:
         if "basis" in wanted or ("recovery" in wanted and not request.data):
             forms["weights"] = unit_rows(cell.face, T.k + 1).transpose() @ cell.weights()
             forms["steps"] = step_to_key_point(T, cell, cell.face[0])
-        walls = (cell.inequalities @ charts[0]).rows()
-        per_cell.setdefault("walls", []).append(list(map(_scaled, walls)))
+        walls = cell.inequalities @ charts[0]
+        rows = written(walls, cell.face) if family else list(map(_scaled, walls.rows()))
+        per_cell.setdefault("walls", []).append(rows)
         for name, form in forms.items():
-            per_cell.setdefault(name, []).append(_rounded(form @ chart))
+            per_cell.setdefault(name, []).append(written(form @ chart, cell.face))
     offsets = matrix(minus(v, T.vertices[0]) for v in T.vertices) / 2
-    return Tables(faces, origins, _rounded(offsets), per_cell)
+    return Tables(faces, written(origins), written(offsets), per_cell)
 
 
 def description(request: Request) -> list[str]:

@@ -1,0 +1,136 @@
+"""Expressions as plain trees, and the rules by which a language spells them.
+
+SymPy's printers sort and simplify as they go, which takes minutes for hundreds of cells, and
+they fail on integers of over 4,300 digits. These trees are printed as they stand.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+from flint import fmpq, fmpz
+
+Factor: TypeAlias = "tuple[str | Sum | Root | Ratio, int]"  # a variable or a bracket, and its power
+Term: TypeAlias = "tuple[fmpq, tuple[Factor, ...]]"
+Sum: TypeAlias = "tuple[Term, ...]"
+
+ONE = fmpq(1)
+
+
+class Root(NamedTuple):
+    radicand: Sum
+
+
+class Ratio(NamedTuple):
+    """The part of a coefficient that is not rational. Its power is 1."""
+
+    top: tuple[Factor, ...]
+    bottom: tuple[Factor, ...]
+
+
+class Algebra(NamedTuple):
+    """What the nodes of a tree mean."""
+
+    number: Callable[[fmpq], Any]
+    add: Callable[[list[Any]], Any]
+    root: Callable[[Any], Any]
+
+    def _product(self, factors: tuple[Factor, ...], values: Mapping[str, Any]) -> Any:
+        result = self.number(ONE)
+        for base, power in factors:
+            if isinstance(base, str):
+                value = values[base]
+            elif isinstance(base, Root):
+                value = self.root(self(base.radicand, values))
+            elif isinstance(base, Ratio):
+                value = self._product(base.top, values) / self._product(base.bottom, values)
+            else:
+                value = self(base, values)
+            result = result * value**power
+        return result
+
+    def __call__(self, expression: Sum, values: Mapping[str, Any]) -> Any:
+        return self.add([self._product(f, values) * self.number(a) for a, f in expression])
+
+
+class _Symbols(dict[str, Any]):
+    def __missing__(self, name: str) -> Any:
+        import sympy
+
+        return sympy.Symbol(name)
+
+
+def to_sympy(
+    expression: Sum, symbols: Iterable[Any] = (), values: Mapping[str, Any] | None = None
+) -> Any:
+    """A name stands for its value, for the one of `symbols` that bears it, or for a plain one."""
+    import sympy
+
+    algebra = Algebra(
+        lambda a: sympy.Rational(int(a.p), int(a.q)), lambda terms: sympy.Add(*terms), sympy.sqrt
+    )
+    return algebra(
+        expression, _Symbols({symbol.name: symbol for symbol in symbols}, **values or {})
+    )
+
+
+@dataclass(frozen=True)
+class Language:
+    name: Callable[[str], str] = str
+    integer: Callable[[fmpz], str] = str
+    times: str = "*"
+    power: str = "{}**{}"
+    bracket: str = "({})"
+    root: Callable[[str], str] = "sqrt({})".format
+    ratio: str = "{}/{}"  # of two integers
+    # From the factors above the line, those below it and those beside it; if not as p*x/(q*b).
+    fraction: Callable[[list[str], list[str], list[str]], str] | None = None
+
+    def _factors(self, factors: Iterable[Factor]) -> list[str]:
+        parts = []
+        for base, power in factors:
+            if isinstance(base, Root):
+                text = self.root(self(base.radicand))
+            elif isinstance(base, str):
+                text = self.name(base)
+            else:
+                text = self.bracket.format(self(base))  # type: ignore[arg-type]
+            parts.append(text if power == 1 else self.power.format(text, power))
+        return parts
+
+    def _term(self, size: fmpq, factors: tuple[Factor, ...]) -> str:
+        top, bottom = ([] if a == 1 else [self.integer(a)] for a in (size.p, size.q))
+        if not factors and bottom and not self.fraction:
+            return self.ratio.format(self.integer(size.p), *bottom)
+        beside = []
+        for factor in factors:
+            if isinstance(factor[0], Ratio):
+                top += self._factors(factor[0].top)
+                bottom += self._factors(factor[0].bottom)
+            else:
+                beside += self._factors([factor])
+        if self.fraction and bottom:
+            return self.fraction(top or ["1"], bottom, beside)
+        text = self.times.join(top + beside) or self.integer(size.p)
+        if len(bottom) > 1:
+            bottom = [self.bracket.format(self.times.join(bottom))]
+        return "/".join([text, *bottom])
+
+    def terms(self, expression: Sum) -> list[str]:
+        """Each with its sign, ready to be joined by spaces or broken over lines."""
+        texts = [
+            ("- " if a < 0 else "+ ") + self._term(abs(a), factors) for a, factors in expression
+        ]
+        return (
+            [texts[0].removeprefix("+ ").replace("- ", "-", texts[0][0] == "-"), *texts[1:]]
+            if texts
+            else ["0"]
+        )
+
+    def __call__(self, expression: Sum) -> str:
+        return " ".join(self.terms(expression))
+
+
+TEXT = Language()

@@ -1,0 +1,167 @@
+"""A simplex with parameters: where it is proper, and what is known to be positive there.
+
+Its members are the real values at which the vertices are defined and affinely independent. At each
+of them the vertices' denominators are not zero, and the Gram determinant G_I of every face is
+positive. Formulas and certificates divide by nothing else. Roots without parameters, and rationals,
+are the family with one member.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq
+
+from exactrec.arithmetic.denominators import Denominators, as_typed, irreducible
+from exactrec.arithmetic.elements import EXACT, Element, element, field_of, has_parameters, parts
+from exactrec.arithmetic.fields import Field, Polynomial
+from exactrec.arithmetic.rationals import Vector, whole
+from exactrec.arithmetic.spelling import quotient, radicand
+from exactrec.arithmetic.trees import TEXT, Sum
+from exactrec.errors import InputError
+from exactrec.geometry.simplex import Face, Geometry, edges_of, gram_determinant
+
+_TRIES = 600
+
+
+def _guesses(count: int) -> Iterator[Sequence[fmpq]]:
+    """Small whole numbers first, then seeded ones of all sizes."""
+    yield [fmpq(m + 2) for m in range(count)]
+    seeded = random.Random(0)
+    for attempt in range(_TRIES * bool(count)):
+        signs = (1, -1) if attempt % 2 else (1,)
+        scales = [fmpq(10) ** e for e in range(-1 - attempt // 100, attempt // 100 + 1)]
+        yield [
+            fmpq(seeded.randint(1, 29), 7) * seeded.choice(signs) * seeded.choice(scales)
+            for _ in range(count)
+        ]
+
+
+class Family:
+    """`others` are further numbers that must fit in its field: those of a domain or of data."""
+
+    def __init__(self, T: Geometry, others: Sequence[fmpq] = ()) -> None:
+        self.T, self.entries = T, [a for v in T.vertices for a in v]
+        self.field: Field = field_of([*self.entries, *others])
+        self.typed = as_typed(self.field, [*self.entries, *others])
+        self.denominator = self.typed.common(self.entries)[1]  # of the vertices
+        self.divisors = [self.typed.quotient(a)[1] for a in others]
+        self.whole_face: Face = tuple(range(T.k + 1))
+        self._grams: dict[Face, Polynomial] = {}
+
+    @cached_property
+    def trees(self) -> list[list[Sum]]:
+        """The vertices, defined wherever they were as typed."""
+        return [list(map(self.typed.tree, v)) for v in self.T.vertices]
+
+    @property
+    def texts(self) -> list[list[str]]:
+        return [list(map(TEXT, v)) for v in self.trees]
+
+    def _number(self, p: Polynomial) -> fmpq:
+        return element(self.field, self.field.reduced(p), self.field.one)
+
+    def gram(self, face: Face) -> Polynomial:
+        """G_I, times the even power of the vertices' denominator that makes it a polynomial."""
+        if face not in self._grams:
+            G = gram_determinant([self.T.vertices[i] for i in face])
+            scale = self._number(self.denominator) ** (2 * len(face) - 2)
+            self._grams[face] = parts(self.field, G * scale)[0]
+        return self._grams[face]
+
+    def denominators(self, *faces: Face) -> Denominators:
+        """Those of the vertices, and the Gram determinants of T and of these faces.
+
+        Without both roots and parameters, lowest terms have no other factor anyway.
+        """
+        if not (self.field.roots and self.field.parameters):
+            return self.typed
+        grams = map(self.gram, (self.whole_face, *faces))
+        return Denominators(self.field, [self.denominator, *self.divisors, *grams])
+
+    def scaled(self, faces: Sequence[Face], signed: bool = True) -> Callable[[Vector], Vector]:
+        """From a row to a short multiple of it in polynomials, by what these faces make positive.
+
+        Unless the row is `signed`, the factor need only be other than 0: b will do, not just b^2.
+        """
+        if not self.field.parameters:
+            return whole
+        grams, over = list(map(self.gram, (self.whole_face, *faces))), self.denominators(*faces)
+        factors = irreducible([self.denominator, *grams])
+        divisors = [self._number(p * p if signed else p) for p in factors]
+        inverses = [1 / a for a in divisors if has_parameters(a)]
+        for G in sorted(grams, key=len) if signed else ():
+            (rest,) = _shortened([self._number(G)], inverses)
+            inverses += [1 / rest] if has_parameters(rest) else []
+
+        def scale(row: Vector) -> Vector:
+            square = self._number(over.common(row)[1]) ** 2
+            return whole(_shortened([a * square for a in row], inverses))
+
+        return scale
+
+    def well_centered_when(self) -> list[fmpq]:
+        """Numbers that are all >= 0 exactly where each face contains its circumcenter."""
+        found: list[fmpq] = []
+        faces = list(self.T.faces())
+        scale = self.scaled(faces)
+        for weight in (w for face in faces if len(face) > 2 for w in self.T.sphere(face).weights):
+            (a,) = scale((weight,))
+            if (has_parameters(a) or a < 0) and a not in found:
+                found.append(a)
+        return found
+
+    def proper_when(self) -> list[tuple[Sum, str]]:
+        """Expressions, each with >=, > or !=, that compare so with 0 exactly at the members."""
+        F, T = self.field, self.T
+        size = self.gram(self.whole_face)
+        if T.k == T.n:  # then G_T is a square, and its root is shorter
+            scale = self._number(self.denominator) ** T.k
+            size = parts(F, edges_of(T.vertices).determinant() * scale)[0]
+        nonzero = irreducible([self.denominator, size, *(D for _, D in F.radicands)])
+        roots = range(len(F.numbers), len(F.roots))
+        found = [(radicand(F, m), ">" if F.roots[m] in nonzero else ">=") for m in roots]
+        known = irreducible(
+            N for t, (N, _) in zip(F.roots, F.radicands, strict=True) if t in nonzero
+        )
+        nonzero = [p for p in nonzero if p not in known]
+        open_ = (p for p in nonzero if p not in F.roots and has_parameters(self._number(p)))
+        return found + [(quotient(F, p, F.one), "!=") for p in open_]
+
+    @cached_property
+    def member(self) -> dict[str, fmpq]:
+        """Rational values at which the vertices form a simplex: the family is not empty."""
+        for guess in _guesses(len(self.T.parameters)):
+            values = dict(zip(self.T.parameters, guess, strict=True))
+            with suppress(ValueError, ZeroDivisionError):  # the vertices are not defined there
+                if gram_determinant([tuple(EXACT(a, values) for a in v) for v in self.trees]):
+                    return values
+        raise InputError(
+            f"at none of {_TRIES} seeded values of {', '.join(self.T.parameters)} are the vertices "
+            "real and affinely independent; if there are such values, shift the parameters so "
+            "that they lie around 0"
+        )
+
+
+def _degree(row: list[fmpq]) -> int | None:
+    """The sum of the degrees; None unless all are polynomials."""
+    elements: list[Any] = [a for a in row if isinstance(a, Element)]
+    if all(a.bottom.is_constant() for a in elements):
+        return sum(int(a.top.total_degree()) for a in elements)
+    return None
+
+
+def _shortened(row: list[fmpq], inverses: list[fmpq]) -> list[fmpq]:
+    """Times each of these, as often as that gives polynomials of lower degree."""
+    for inverse in inverses:
+        while True:
+            smaller = [a * inverse for a in row]
+            degree = _degree(smaller)
+            if degree is None or degree >= (_degree(row) or 0):
+                break
+            row = smaller
+    return row

@@ -1,0 +1,94 @@
+"""The names that may stand in entries. They are declared, so that a typo is still an error."""
+
+from __future__ import annotations
+
+import keyword
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+from flint import fmpq
+
+from exactrec import limits
+from exactrec.arithmetic.elements import parameter
+from exactrec.errors import InputError, quoted
+
+_TAKEN = re.compile(r"(?:x|f|beta)[0-9]+|g[0-9]+_[0-9]+|root[0-9].*|[Ss]qrt.*")
+
+
+def require_name(name: str) -> None:
+    if not re.fullmatch("[A-Za-z](?:[A-Za-z0-9_]{0,38}[A-Za-z0-9])?", name):
+        raise InputError(
+            f"{quoted(name)} cannot name a parameter; use ASCII letters, then digits if you like"
+        )
+    if _TAKEN.fullmatch(name) or keyword.iskeyword(name):
+        raise InputError(f"{quoted(name)} cannot name a parameter: it has a meaning in formulas")
+
+
+class Declared:
+    """Names with their values, and the user's own SymPy symbols for them.
+
+    If none is declared and the set is `open`, each SymPy symbol declares itself.
+    """
+
+    def __init__(self, given: Any = None, *, open: bool = False) -> None:
+        self.symbols: dict[str, Any] = {}
+        self.open = open and given is None
+        if isinstance(given, str):
+            given = re.split(r"\s*,\s*|\s+", given.strip()) if given.strip() else ()
+        elif not isinstance(given, Iterable):
+            given = () if given is None else [given]
+        names = [name if isinstance(name, str) else self._keep(name) for name in given]
+        for name in names:
+            require_name(name)
+            if names.count(name) > 1:
+                raise InputError(f"the parameter {name} is declared twice")
+        limits.require_at_most(len(names), limits.PARAMETERS, "parameters")
+        self.values = {name: parameter(name, names) for name in names}
+
+    def _keep(self, symbol: Any) -> str:
+        if not getattr(symbol, "is_Symbol", False) or not hasattr(symbol, "name"):
+            raise InputError(f"a parameter is a name or a SymPy symbol, not {quoted(str(symbol))}")
+        if self.symbols.setdefault(symbol.name, symbol) != symbol:
+            raise InputError(f"two different SymPy symbols are both named {quoted(symbol.name)}")
+        if symbol.is_real is False:
+            raise InputError(f"the symbol {quoted(symbol.name)} is not real")
+        return str(symbol.name)
+
+    def meet(self, symbols: Iterable[Any]) -> dict[str, fmpq]:
+        """The values for a SymPy entry that has these free symbols."""
+        names = list(map(self._keep, symbols))
+        if not self.open:
+            return self.values
+        for name in names:
+            require_name(name)
+        limits.require_at_most(len(self.symbols), limits.PARAMETERS, "parameters")
+        return {name: parameter(name, names) for name in names}
+
+    @property
+    def names(self) -> list[str]:
+        return sorted(self.symbols) if self.open else list(self.values)
+
+
+_CURRENT: ContextVar[Declared | None] = ContextVar("parameters", default=None)
+
+
+def current() -> Declared:
+    return _CURRENT.get() or Declared()
+
+
+def any_declared() -> bool:
+    declared = _CURRENT.get()
+    return bool(declared and declared.values)
+
+
+@contextmanager
+def declaring(declared: Declared) -> Iterator[Declared]:
+    """Every reader asks whether a word is a number, so the names are not handed down to each."""
+    token = _CURRENT.set(declared)
+    try:
+        yield declared
+    finally:
+        _CURRENT.reset(token)

@@ -1,0 +1,213 @@
+"""Numbers with parameters and square roots, and matrices of them.
+
+The ring is that of rational polynomials in the parameters and in a symbol t for each root. A root
+has a radicand N/D, with N and D coprime polynomials in the parameters, and t stands for
+D sqrt(N/D). So t^2 = N D, and that is all that is used of it. An identity in this ring holds for
+all real parameters at which the roots are real. That two polynomials differ proves nothing, as
+sqrt(2) sqrt(3) = sqrt(6); whatever must not be zero is shown so by its `sign`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from proofs_check.mathematics.matrices import Matrix, require
+
+Polynomial = fmpq_mpoly
+
+MAX_PRODUCT = 10**8  # pairs of terms in one multiplication
+
+
+def times(p: Polynomial, q: Polynomial) -> Polynomial:
+    require(len(p) * len(q) <= MAX_PRODUCT, f"a product has more than {MAX_PRODUCT} terms")
+    return p * q
+
+
+def lcm(p: Polynomial, q: Polynomial) -> Polynomial:
+    return p if p == q else times(p, q / p.gcd(q))
+
+
+def divides_power(divisor: Polynomial, factors: Sequence[Polynomial]) -> bool:
+    """Whether it divides a product of powers of these, so that it is not 0 where they are not."""
+    for factor in factors:
+        while not (common := divisor.gcd(factor)).is_constant() and not divisor.is_zero():
+            divisor /= common
+    return divisor.is_constant() and not divisor.is_zero()
+
+
+class Ring:
+    """The `context` has the roots' symbols first. The `member` is one value for each parameter."""
+
+    def __init__(
+        self,
+        context: fmpq_mpoly_ctx,
+        radicands: list[tuple[Polynomial, Polynomial]],
+        member: dict[str, fmpq],
+    ) -> None:
+        self.context, self.radicands, self.member = context, radicands, member
+        self.roots = context.gens()[: len(radicands)]
+        self.zero, self.one = context.constant(0), context.constant(1)
+        for N, D in radicands:
+            require(not self.has_roots(N) and not self.has_roots(D), "a root is nested")
+            require(bool(N and D) and N.gcd(D).is_one(), "a radicand is not in lowest terms")
+            real = self.sign(D) != 0 and self.sign(N * D) >= 0
+            require(real, "a root is not real" + " at the member" * bool(member))
+        self.relations = [t * t - N * D for t, (N, D) in zip(self.roots, radicands, strict=True)]
+
+    def has_roots(self, p: Polynomial) -> bool:
+        return any(degree > 0 for degree in p.degrees()[: len(self.roots)])
+
+    def reduced(self, p: Polynomial) -> Polynomial:
+        """With each t^2 replaced by N D."""
+        for relation in self.relations:
+            p %= relation
+        return p
+
+    def sign(self, p: Polynomial) -> int:
+        """At the member, by repeated squaring: a + b t has the sign of a|a| + bt|bt|."""
+        p = p.subs({a: self.member[a] for a in self.member})
+        if p.is_constant():
+            value = sum(p.coeffs(), fmpq(0))
+            return (value > 0) - (value < 0)
+        m = next(m for m, degree in enumerate(p.degrees()) if degree > 0)
+        t, (N, D) = self.roots[m], self.radicands[m]
+        b, a = divmod(p % (t * t - N * D), t)
+        first, second = self.sign(a), self.sign(b) * self.sign(N)  # t has the sign of D, or of N
+        if first * second >= 0:
+            return first or second
+        return first * self.sign(self.reduced(times(a, a) - times(b, b) * N * D))
+
+
+class RingMatrix(Matrix):
+    """Polynomials over one denominator. It mixes with rational matrices, on either side.
+
+    A result's denominator divides a product of those of the operands. So if two results are
+    equal, then so are their values wherever no denominator that was read is zero.
+    """
+
+    __slots__ = ("ring",)
+
+    def __init__(self, ring: Ring, num: list[list[Polynomial]], den: Polynomial) -> None:
+        self.ring, self.num, self.den = ring, num, den
+
+    def _alike(self, other: Matrix) -> RingMatrix:
+        if isinstance(other, RingMatrix):
+            return other
+        rows = [list(map(self.ring.context.constant, row)) for row in other.num.tolist()]
+        return RingMatrix(self.ring, rows, self.ring.one * other.den)
+
+    def _each(self, change: Callable[[Polynomial], Polynomial], den: Polynomial) -> RingMatrix:
+        return RingMatrix(self.ring, [list(map(change, row)) for row in self.num], den)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.num), len(self.num[0])
+
+    def transpose(self) -> RingMatrix:
+        return RingMatrix(self.ring, list(map(list, zip(*self.num, strict=True))), self.den)
+
+    def __matmul__(self, other: Matrix) -> RingMatrix:
+        right, ring = self._alike(other).transpose(), self.ring
+
+        def entry(row: list[Polynomial], column: list[Polynomial]) -> Polynomial:
+            terms = (times(p, q) for p, q in zip(row, column, strict=True) if p and q)
+            return ring.reduced(sum(terms, ring.zero))
+
+        rows = [[entry(row, column) for column in right.num] for row in self.num]
+        return RingMatrix(ring, rows, times(self.den, right.den))
+
+    def __rmatmul__(self, other: Matrix) -> RingMatrix:
+        return self._alike(other) @ self
+
+    def over(self, den: Polynomial) -> list[list[Polynomial]]:
+        factor = den / self.den
+        return list(self._each(lambda p: self.ring.reduced(times(p, factor)), den).num)
+
+    def __add__(self, other: Matrix) -> RingMatrix:
+        right = self._alike(other)
+        den = lcm(self.den, right.den)
+        pairs = zip(self.over(den), right.over(den), strict=True)
+        rows = [[p + q for p, q in zip(*pair, strict=True)] for pair in pairs]
+        return RingMatrix(self.ring, rows, den)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Matrix) -> RingMatrix:
+        return self + -1 * other
+
+    def __rsub__(self, other: Matrix) -> RingMatrix:
+        return -1 * self + other
+
+    def __rmul__(self, factor: int | Polynomial) -> RingMatrix:
+        return self._each(lambda p: p * factor, self.den)
+
+    def __truediv__(self, positive: int) -> RingMatrix:
+        return self._each(lambda p: p / positive, self.den)
+
+    def __eq__(self, other: Any) -> bool:
+        return bool(self.shape == other.shape) and (self - other).is_zero()
+
+    def is_zero(self) -> bool:
+        return not any(map(any, self.num))
+
+    def diagonal(self) -> RingMatrix:
+        return RingMatrix(self.ring, [[row[i]] for i, row in enumerate(self.num)], self.den)
+
+    def values(self) -> list[Any]:
+        """As text, for messages."""
+        entries = [(p, p.gcd(self.den)) for row in self.num for p in row]
+        return [
+            self._text(p / self.den)
+            if common == self.den / self.den.coeffs()[0]
+            else f"({self._text(p / common)})/({self._text(self.den / common)})"
+            for p, common in entries
+        ]
+
+    def _text(self, p: Polynomial) -> str:
+        text = str(p)
+        for t, (N, D) in zip(self.ring.roots, self.ring.radicands, strict=True):
+            text = text.replace(str(t), f"sqrt({N})" if D.is_one() else f"({D})*sqrt(({N})/({D}))")
+        return text
+
+    def least_sign(self) -> int:
+        require(not self.ring.member, "a sign cannot be read off for a whole family")
+        sign = self.ring.sign(self.den)
+        return min(sign * self.ring.sign(p) for row in self.num for p in row)
+
+    def adjugate(self) -> tuple[Polynomial, RingMatrix]:
+        """Of the square numerator A: a matrix B with A B = d Id, and d, which is +-det A.
+
+        This is the recursion of Faddeev and LeVerrier, which divides by no polynomial.
+        """
+        A, size = RingMatrix(self.ring, self.num, self.ring.one), self.shape[0]
+        B = identity = self._alike(Matrix.identity(size))
+        for step in range(1, size + 1):
+            product = A @ B
+            d = product.trace().num[0][0] / step
+            B = product - identity.__rmul__(d) if step < size else B
+        return d, B
+
+    def annihilator(self) -> Matrix | None:
+        """d times the projection away from the columns; None if they are dependent at the member.
+
+        Here d is a Gram determinant, so it is not 0 wherever the columns are independent.
+        """
+        (height, width), A = self.shape, RingMatrix(self.ring, self.num, self.ring.one)
+        d, B = (A if height == width else A.transpose() @ A).adjugate()
+        if self.ring.sign(d) == 0:
+            return None
+        if height == width:
+            return 0 * Matrix.identity(height)
+        return self._alike(Matrix.identity(height)).__rmul__(d) - A @ B @ A.transpose()
+
+
+def from_fractions(
+    ring: Ring, rows: Sequence[Sequence[tuple[Polynomial, Polynomial]]]
+) -> RingMatrix:
+    den = reduce(lcm, (bottom for row in rows for _, bottom in row))
+    tops = [[ring.reduced(times(top, den / bottom)) for top, bottom in row] for row in rows]
+    return RingMatrix(ring, tops, den)
