@@ -85,3 +85,27 @@ def commands() -> None:
     at = ",".join(str(m % 7 - 3) for m in range(50))
     runs = [[EXACTREC, "eval", simplex(50), "--at", at], [EXACTREC, "reproduce"]]
     table(["`eval` at d = 50", "`reproduce`"], [list(map(duration, side_by_side(runs, 3)))])
+
+
+def families() -> None:
+    section_3 = "0,-1,0; sqrt(1-a^2),a,0; -sqrt(1-a^2),a,0; 0,b,sqrt(1-b^2)"
+    runs = {
+        "a rational tetrahedron": _certify(simplex(3)),
+        "the family of Section 3": [*_certify(section_3), "--parameters", "a,b"],
+        **{f"`generic:{d}`": _certify(f"generic:{d}") for d in (2, 3, 4)},
+    }
+    times = dict(zip(runs, side_by_side(list(runs.values()), 5), strict=True))
+    unit = times["a rational tetrahedron"]
+    rows = [
+        [
+            name,
+            duration(times[name]),
+            f"{times[name] / unit:.1f}",
+            f"{process(run).megabytes:.0f} MB",
+        ]
+        for name, run in runs.items()
+    ]
+    table(["`certify`", "Time", "Against the first", "Peak memory"], rows)
+    theirs = process(_peer("symbolic", "0,0,0; a11,0,0; a21,a22,0; a31,a32,a33")).seconds
+    ratio = f"{theirs / times['`generic:3`']:.0f} times faster"
+    table(["SymPy script on `generic:3`", "`certify`"], [[duration(theirs), ratio]])

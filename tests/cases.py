@@ -5,6 +5,7 @@ known_values.json comes from a separate reference program.
 
 import json
 import random
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
@@ -99,3 +100,32 @@ def random_vertices(seed, k, n, spread=9, denominator=3):
         except ZeroDivisionError:
             continue
         return vertices
+
+
+EQUILATERAL, TRIANGLES = "0,0; 1,0; 1/2,sqrt(3)/2", "0,0; 1,0; a,b"
+SECTION_3 = "0,-1,0; sqrt(1-a^2),a,0; -sqrt(1-a^2),a,0; 0,b,sqrt(1-b^2)"
+FAMILIES = {
+    "intervals": ("a; b", "a,b"),
+    "triangles": (TRIANGLES, "a,b"),
+    "quotients": ("0,1/a; b/(1+a^2),0; a,-b", "a,b"),
+    "flat": ("0,0,1; a,0,0; 1,b,a", "a,b"),
+    "tetrahedra": ("0,0,0; 1,0,0; a,b,0; c,1,d", "a,b,c,d"),
+    "section 3": (SECTION_3, "a,b"),
+}
+
+
+def members(name, count=4):
+    """Seeded values of both signs at which all roots are rational, each with its simplex."""
+    import sympy
+
+    from exactrec import InputError, Simplex
+
+    (text, names), rng, found = FAMILIES[name], random.Random(name), []
+    rows = sympy.Matrix([list(map(sympy.sympify, row.split(","))) for row in text.split(";")])
+    while len(found) < count:
+        numbers = map(sympy.Rational, random_point(rng, names.count(",") + 1))
+        numbers = [2 * t / (1 + t**2) if "sqrt" in text else t for t in numbers]
+        values = dict(zip(sympy.symbols(names), numbers, strict=True))
+        with suppress(InputError):
+            found.append((values, Simplex(rows.xreplace(values).tolist())))
+    return found

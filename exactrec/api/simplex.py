@@ -55,6 +55,7 @@ if TYPE_CHECKING:
 
 
 def _vertices(simplex: Simplex) -> tuple[ExactPoint, ...]:
+    """The points v_0 ... v_k."""
     rows = vars(simplex)["_rows"]
     if all(map(is_rational, rows)):
         return tuple(map(fractions, rows))
@@ -217,7 +218,9 @@ class Simplex:
         limits.require_dimension("admissibility", self.dimension)
         return self._outlet().point(self._family.well_centered_when())
 
-    def subs(self, values: Mapping[Any, Number] | None = None, /, **named: Number) -> Simplex:
+    def subs(
+        self, values: Mapping[str | Expr, Number] | None = None, /, **named: Number
+    ) -> Simplex:
         """The member of a family with these values, by name or by symbol; others stay parameters.
 
         >>> Simplex("0,0; 1,0; a,b", parameters="a,b").subs(a="1/2", b="sqrt(3)/2")

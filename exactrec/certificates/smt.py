@@ -118,8 +118,6 @@ class _Claims:
 
     def __init__(self, records: list[dict[str, Any]]) -> None:
         self.header = header = records[0]
-        if "roots" in header:
-            raise InputError("smt takes no certificate with square roots or parameters")
         self.vertices = [tuple(map(_rational, vertex)) for vertex in header["vertices"]]
         limits.require_dimension("smt", len(self.vertices) - 1)
         self.v = [list(map(_number, vertex)) for vertex in self.vertices]
@@ -215,6 +213,8 @@ def _records(raw: Any) -> list[dict[str, Any]]:
         gzip.GzipFile(fileobj=raw) if hasattr(raw, "peek") and raw.peek(1)[:1] == b"\x1f" else raw
     )
     header = json.loads(stream.readline(limits.FILE_BYTES))
+    if "roots" in header:
+        raise InputError("smt takes no certificate with square roots or parameters")
     if (header["format"], header["version"]) != ("exactrec-certificate", 1):
         raise ValueError
     if header["kind"] != "simplex":

@@ -51,6 +51,14 @@ INSTANCES = [
     *(Instance(f"regular-{d}", f"regular:{d}", True, True, True) for d in range(1, 7)),
 ]
 
+# Up to congruence, generic:d is every simplex of dimension d.
+FAMILIES = {
+    "every-interval": ("generic:1", None),
+    "every-triangle": ("generic:2", None),
+    "every-tetrahedron": ("generic:3", None),
+    "section-3-family": ("0,-1,0; sqrt(1-a^2),a,0; -sqrt(1-a^2),a,0; 0,b,sqrt(1-b^2)", "a,b"),
+}
+
 # A statement, what it says, and the field of an instance that is its hypothesis, if it has one.
 STATEMENTS = [
     ("Section 2", "p_f is a continuous interpolating spline", None),
@@ -151,7 +159,13 @@ def _theorems(folder: Path) -> Iterator[Finding]:
     reports = {
         i: Simplex(i.vertices).certify(folder / f"{i.name}.jsonl", full=True) for i in INSTANCES
     }
+    families = {
+        name: Simplex(vertices, parameters=names).certify(folder / f"{name}.jsonl")
+        for name, (vertices, names) in FAMILIES.items()
+    }
     for statement, says, hypothesis in STATEMENTS:
+        for name, report in families.items() if hypothesis is None else ():
+            yield _finding(f"{statement}: {says}", name, "proved", _status(report, statement))
         for instance, report in reports.items():
             met = hypothesis is None or getattr(instance, hypothesis)
             claimed = "proved" if met else "hypothesis not met"
@@ -193,6 +207,7 @@ def _markdown(findings: list[Finding]) -> str:
         "",
         "| Instance | Vertices |",
         "|---|---|",
+        *(f"| [{name}]({name}.jsonl) | `{text}` |" for name, (text, _) in FAMILIES.items()),
         *(f"| [{i.name}]({i.name}.jsonl) | `{i.vertices}` |" for i in INSTANCES),
         "| [obtuse-triangle-half-plane](obtuse-triangle-half-plane.jsonl) | `0,0; 4,0; 1,1` |",
     ]

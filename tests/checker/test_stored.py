@@ -47,6 +47,10 @@ EXPECTED = {
         PLAIN + DOMAIN,
         {"domain_admissible": "failed", "optimal_on_domain": NOT_MET},
     ),
+    "every-triangle.jsonl": ("verified", PLAIN, {}),
+    "section-3-family.jsonl": ("verified", PLAIN, {}),
+    "equilateral-full.jsonl": ("verified", PLAIN + FULL, {}),
+    "roots-domain.jsonl": ("verified", PLAIN + FULL + DOMAIN, dict.fromkeys(FULL, NOT_MET)),
     "samples.jsonl": ("verified", ["data_fit", "estimate", "lower", "upper"], {}),
 }
 

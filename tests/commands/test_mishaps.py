@@ -217,10 +217,10 @@ def test_a_pool_keeps_to_the_limit_of_windows(monkeypatch):
 
 def test_an_ascii_terminal_and_a_name_that_would_steer_one(tmp_path):
     name = "\u00e9\x1b[2J\n.csv"
-    (tmp_path / name).write_text("0,0\n1,\u221a3\n", encoding="utf-8")
+    (tmp_path / name).write_text("0,0\n1,\u03c0\n", encoding="utf-8")
     done = call(tmp_path, "info", name, env=os.environ | {"PYTHONIOENCODING": "ascii"})
     assert done.returncode == 2
-    assert done.stderr.startswith(r"error: '\xe9\x1b[2J\n.csv': line 2, entry 2: '\u221a3' is irr")
+    assert done.stderr.startswith(r"error: '\xe9\x1b[2J\n.csv': line 2, entry 2: '\u03c0' is irr")
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,8 @@ def test_it_agrees_and_gives_the_same_bytes_for_every_hash_seed(run, tmp_path):
         "Bojanov",
         "Euler",
         "p_3",
+        "every-tetrahedron",
+        "section-3-family",
         "regular-6",
         "3.4",
         "4.1",

@@ -7,7 +7,16 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from cases import ACUTE, OBTUSE, TETRAHEDRON, affine_coordinates, combine, random_point
+from cases import (
+    ACUTE,
+    FAMILIES,
+    OBTUSE,
+    TETRAHEDRON,
+    affine_coordinates,
+    combine,
+    members,
+    random_point,
+)
 
 from exactrec import InputError, Simplex
 
@@ -24,31 +33,33 @@ def numpy_module(T, **options):
     return names
 
 
-def in_numpy(T, x, data, folder, tool, **options):
+def in_numpy(T, x, data, folder, tool, at=(), **options):
     module = numpy_module(T, **options)
-    columns = [module[name](*x.T) for name in ("error", "gradient", "projection")]
-    return np.column_stack([*columns, module["recovery"](*x.T, *data)])
+    columns = [module[name](*x.T, *at) for name in ("error", "gradient", "projection")]
+    return np.column_stack([*columns, module["recovery"](*x.T, *at, *data)])
 
 
-def in_c(T, x, data, folder, tool, **options):
+def in_c(T, x, data, folder, tool, at=(), **options):
     (folder / "spline.c").write_text(T.formulas("c", quantities=EVERYTHING, name="my", **options))
     flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-O1", "-shared", "-fPIC"]
-    subprocess.run([tool("gcc"), *flags, "spline.c", "-o", "spline.so"], cwd=folder, check=True)
+    subprocess.run(
+        [tool("gcc"), *flags, "spline.c", "-o", "spline.so", "-lm"], cwd=folder, check=True
+    )
     library = ctypes.CDLL(str(folder / "spline.so"))
     library.my_error.restype = library.my_recovery.restype = ctypes.c_double
-    results = []
+    results, at = [], list(map(ctypes.c_double, at))
     for point in x:
         gradient, phi = np.zeros((2, T.ambient_dimension))
-        library.my_gradient(point.ctypes, gradient.ctypes)
-        library.my_projection(point.ctypes, phi.ctypes)
-        value = library.my_recovery(point.ctypes, *(array.ctypes for array in data))
-        results.append([library.my_error(point.ctypes), *gradient, *phi, value])
+        library.my_gradient(point.ctypes, *at, gradient.ctypes)
+        library.my_projection(point.ctypes, *at, phi.ctypes)
+        value = library.my_recovery(point.ctypes, *at, *(array.ctypes for array in data))
+        results.append([library.my_error(point.ctypes, *at), *gradient, *phi, value])
     return np.array(results)
 
 
-def in_octave(T, x, data, folder, tool, **options):
+def in_octave(T, x, data, folder, tool, at=(), **options):
     (folder / "my.m").write_text(T.formulas("octave", quantities=EVERYTHING, name="my", **options))
-    given = [x, *data] if data else [x]
+    given = [x, *([a] for a in at), *data]
     for m, array in enumerate(given):
         np.savetxt(folder / f"in{m}.txt", array)
     arguments = ", ".join(f"load('in{m}.txt')" for m in range(len(given)))
@@ -150,3 +161,25 @@ def test_numpy_takes_scalars_integer_arrays_and_grids():
 def test_a_simplex_beyond_the_doubles_is_refused():
     with pytest.raises(InputError, match="double"):
         Simplex("0; 1e400").formulas("c")
+
+
+@each_language
+@pytest.mark.parametrize("name", ["intervals", "quotients", "section 3"])
+def test_a_family_takes_its_parameters(language, name, tmp_path, tool):
+    (text, names), rng = FAMILIES[name], random.Random(3)
+    values, T = members(name)[2]
+    data, x = random_data(T, rng), np.array(trial_points(T, rng), float)
+    expected = exact_table(T, T.recover(*data), [list(map(Fraction, point)) for point in x])
+    family, at = Simplex(text, parameters=names), list(map(float, values.values()))
+    found = language(family, x, [np.array(part, float) for part in data], tmp_path, tool, at)
+    np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-9)
+
+
+@each_language
+def test_roots_are_rounded_and_names_do_not_clash(language, tmp_path, tool):
+    data, x = [np.zeros(3), np.zeros((3, 2))], np.array([[0.5, 3**0.5 / 6]])
+    found = language(Simplex("0,0; 1,0; 1/2,sqrt(3)/2"), x, data, tmp_path, tool)
+    (tmp_path / "other").mkdir()
+    T = Simplex("0,0; values,0; x/2,np*sqrt(3)/2", parameters="values,x,np")
+    other = language(T, x, data, tmp_path / "other", tool, [1.0] * 3)
+    np.testing.assert_allclose([found[0, 0], other[0, 0]], 1 / 12)

@@ -67,7 +67,12 @@ def test_no_modules_import_each_other():
 def test_commands_go_through_the_library():
     for module in within("exactrec.cli"):
         used = {node.attr for node in ast.walk(TREES[module]) if isinstance(node, ast.Attribute)}
-        assert {name for name in used if name[0] == "_"} <= {"_replace", "_asdict", "__name__"}
+        assert {name for name in used if name[0] == "_"} <= {
+            "_replace",
+            "_asdict",
+            "_fields",
+            "__name__",
+        }
         written = {name for name in imports(module) if name.startswith("exactrec.writing.")}
         assert {name.split(".")[2] for name in written} <= {"files", "formats", "formulas"}
 

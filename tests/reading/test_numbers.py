@@ -46,7 +46,7 @@ def test_a_float_is_its_shortest_decimal_with_a_notice(value):
 
 
 @pytest.mark.parametrize(
-    "value", [True, None, 1j, float("nan"), np.inf, sp.sqrt(2), sp.pi, "1 2", "1_0"]
+    "value", [True, None, 1j, float("nan"), np.inf, sp.cbrt(2), sp.pi, "1 2", "1_0"]
 )
 def test_what_is_no_rational(value):
     with pytest.raises(InputError, match="row 1"):
