@@ -12,9 +12,10 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpz_poly
 
 from exactrec.arithmetic.denominators import Denominators, as_typed, irreducible
 from exactrec.arithmetic.elements import EXACT, Element, element, field_of, has_parameters, parts
@@ -28,17 +29,32 @@ from exactrec.geometry.simplex import Face, Geometry, edges_of, gram_determinant
 _TRIES = 600
 
 
-def _guesses(count: int) -> Iterator[Sequence[fmpq]]:
+def _between_zeros(F: Field, name: str) -> list[fmpq]:
+    """Guesses between the zeros of the radicands that hold this parameter alone."""
+    m, product = F.names.index(name), fmpz_poly([1])
+    for p in (N * D for N, D in F.radicands if F.used(N, D) == [m]):
+        coefficients = {exponents[m]: a for exponents, a in p.terms()}
+        product *= fmpz_poly([coefficients.get(e, 0) for e in range(p.degrees()[m] + 1)])
+    found: Any = product.complex_roots()
+    ends = (z.real.mid().man_exp() for z, _ in found if z.imag == 0)
+    zeros = sorted(mantissa * fmpq(2) ** exponent for mantissa, exponent in ends)
+    return [a + (b - a) * fmpq(t, 7) for a, b in pairwise(zeros) for t in (2, 3, 6)]
+
+
+def _guesses(F: Field, names: Sequence[str]) -> Iterator[Sequence[fmpq]]:
     """Small whole numbers first, then seeded ones of all sizes."""
-    yield [fmpq(m + 2) for m in range(count)]
-    seeded = random.Random(0)
-    for attempt in range(_TRIES * bool(count)):
+    yield [fmpq(m + 2) for m in range(len(names))]
+    seeded, likely = random.Random(0), [_between_zeros(F, name) for name in names]
+    for attempt in range(_TRIES):
         signs = (1, -1) if attempt % 2 else (1,)
         scales = [fmpq(10) ** e for e in range(-1 - attempt // 100, attempt // 100 + 1)]
-        yield [
+        guess = [
             fmpq(seeded.randint(1, 29), 7) * seeded.choice(signs) * seeded.choice(scales)
-            for _ in range(count)
+            for _ in names
         ]
+        yield guess
+        if attempt >= 100 and any(likely):
+            yield [seeded.choice(known or [a]) for a, known in zip(guess, likely, strict=True)]
 
 
 class Family:
@@ -135,13 +151,13 @@ class Family:
     @cached_property
     def member(self) -> dict[str, fmpq]:
         """Rational values at which the vertices form a simplex: the family is not empty."""
-        for guess in _guesses(len(self.T.parameters)):
+        for guess in _guesses(self.field, self.T.parameters):
             values = dict(zip(self.T.parameters, guess, strict=True))
             with suppress(ValueError, ZeroDivisionError):  # the vertices are not defined there
                 if gram_determinant([tuple(EXACT(a, values) for a in v) for v in self.trees]):
                     return values
         raise InputError(
-            f"at none of {_TRIES} seeded values of {', '.join(self.T.parameters)} are the vertices "
+            f"at none of the tried values of {', '.join(self.T.parameters)} are the vertices "
             "real and affinely independent; if there are such values, shift the parameters so "
             "that they lie around 0"
         )

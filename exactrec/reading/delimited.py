@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import csv
 import re
+from itertools import chain
 
 from exactrec.errors import InputError, notice, quoted
+from exactrec.reading.expressions import HAS_ROOT
 from exactrec.reading.grids import Grid, Options, Row, Table
 from exactrec.reading.parameters import any_declared
 from exactrec.reading.tables import numbers, strip
@@ -17,7 +19,14 @@ _WORD = re.compile(r'"[^"]*"|\S+')
 _QUOTED = re.compile(r'"[^"]*"')
 _QUOTED_CELL = r"""(?<![^\n,;\t])"(?:[^"]|""){0,2000}+"(?![^\n,;\t])"""
 _RECORD = re.compile(rf'(?:[#%].*+|(?:{_QUOTED_CELL}|[^\n"]++|")*+)\n?')
+_NUMERAL = re.compile(r"(?:Fraction|Rational)\([^()]*\)|(?<![\w.])[0-9][0-9.,']*+")
 _GROUPS = r"[-+]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+"
+
+
+def _is_expression(cell: str) -> bool:
+    return bool(re.search(r"[^\W\d]|[*^\u221a]", cell)) and (
+        any_declared() or bool(HAS_ROOT.search(cell))
+    )
 
 
 def _delimiter(lines: list[str], options: Options) -> str | None:
@@ -68,7 +77,8 @@ def _decimal_mark(grid: Grid, delimiter: str | None, options: Options) -> str:
     unsure: dict[str, str] = {}
     grouped = False
     for row in grid.rows:
-        for cell in row.cells:
+        parts = (_NUMERAL.findall(cell) if _is_expression(cell) else [cell] for cell in row.cells)
+        for cell in chain.from_iterable(parts):
             marks = re.findall("[.,]", cell) if re.fullmatch(r"[-+0-9.,eE ']+", cell) else []
             if not marks:
                 continue
@@ -94,6 +104,8 @@ def _decimal_mark(grid: Grid, delimiter: str | None, options: Options) -> str:
 
 def _with_point(cell: str, mark: str, blanks_group: bool) -> str:
     """The cell without thousands separators and with a decimal point; or else unchanged."""
+    if _is_expression(cell) and not _NUMERAL.fullmatch(cell):
+        return _NUMERAL.sub(lambda numeral: _with_point(numeral[0], mark, False), cell)
     other = "," if mark == "." else "."
     for group in other + "'" + " " * blanks_group:
         if group in cell and re.fullmatch(
@@ -159,6 +171,9 @@ def read_delimited(text: str, options: Options) -> Table:
     mark = _decimal_mark(grid, delimiter, options)
     for row in grid.rows:
         row.cells[:] = [_with_point(cell, mark, delimiter in (";", "\t")) for cell in row.cells]
+    shapes = {tuple(map(_is_expression, row.cells)) for row in grid.rows}
+    if delimiter is None and shapes == {(False, True)}:
+        notice("blanks were taken as separators; write a product with *, as in 2*sqrt(3)")
     pairs = [line for line in filled if re.fullmatch(r"-?[0-9]+,[0-9]+", line)]
     if delimiter == "," and len(pairs) == len(filled) == 2 and options.decimal is None:
         notice(

@@ -26,14 +26,15 @@ from exactrec.arithmetic.elements import (
 )
 from exactrec.errors import InputError, LimitError, quoted
 
-ROOT = r"(?:\w++\.)?+\\?[Ss]qrt(?![A-Za-z_])|\u221a"
+_MODULE = r"(?:(?:np|numpy|math|Math|sp|sym|sympy|fractions)\.)?+"
+ROOT = rf"{_MODULE}\\?[Ss]qrt(?![A-Za-z_])|\u221a"
 HAS_ROOT = re.compile(
     rf"(?<![A-Za-z])(?:{ROOT})|(?:\^|\*\*) *+(?:[({{]-?[0-9]++/2[)}}]|0?\.5(?![0-9]))"
 )
 _TOKEN = re.compile(
     rf"\s*+(?:\\(?:left|right)|\\,)?+\s*+(?:(?P<root>{ROOT})|(?P<frac>\\[dt]?frac)"
     r"|(?P<number>(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
-    r"|(?:\w++\.)?(?:Fraction|Rational|Integer|S)[(\[][-+0-9/,. '\"]++[)\]])"
+    rf"|{_MODULE}(?:Fraction|Rational|Integer|S)[(\[][-+0-9/,. '\"]++[)\]])"
     r"|(?P<name>[^\W\d]\w*+)|(?P<mark>\*\*|\\cdot|[-+*/^()\[\]{}\u00b7]))\s*+"
 )
 _SAME = {"**": "^", "\\cdot": "*", "\u00b7": "*"}

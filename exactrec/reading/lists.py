@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 
 from exactrec import limits
 from exactrec.errors import InputError, quoted
+from exactrec.reading.expressions import HAS_ROOT
 from exactrec.reading.grids import Grid, Options, Row, Table
 from exactrec.reading.numbers import parse
+from exactrec.reading.parameters import any_declared
 from exactrec.reading.tables import numbers, require_labels, strip
 from exactrec.reading.words import require_kind, require_label
 
@@ -85,6 +87,7 @@ def is_list(text: str) -> bool:
 class _Parser:
     def __init__(self, text: str) -> None:
         self.text, self.at = text, 0
+        self.symbolic = any_declared() or bool(HAS_ROOT.search(text))  # a blank may then multiply
         self.starts = [0, *(found.end() for found in re.finditer("\n", text))]
 
     def line(self) -> int:
@@ -121,6 +124,8 @@ class _Parser:
                     "evaluated, so leave out operations (for a transpose there is --transpose)"
                 )
             node = self.item(depth, alone=bool(before) or not items)
+            if closing == "}" and items and not before and node.text and self.symbolic:
+                raise self.error(f"write a comma, or * for a product, before {quoted(node.text)}")
             node.before = before or ("\n" if "\n" in blanks else " ")
             items.append(node)
             before = ""

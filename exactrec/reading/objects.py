@@ -15,6 +15,7 @@ from exactrec.arithmetic.rationals import Point, Vector, fractions, point_text
 from exactrec.errors import InputError, notice, quoted
 from exactrec.geometry.samples import Sample
 from exactrec.geometry.simplex import Geometry, named_simplex, require_simplex
+from exactrec.reading.expressions import HAS_ROOT
 from exactrec.reading.grids import Options, Table
 from exactrec.reading.names import Meaning, against_order, axes_of, data_orders, in_order, meaning
 from exactrec.reading.numbers import number
@@ -90,6 +91,8 @@ def coordinates(found: Table) -> list[Vector]:
 
 
 def _vertices(found: Table) -> list[Vector]:
+    for name in filter(HAS_ROOT.search, found.names or []):
+        raise InputError(f"{quoted(name)} is no name of a coordinate; declare its --parameters")
     vertices = coordinates(found)
     size, n = len(vertices), len(vertices[0])
     if size != n + 1:  # else there is no room for another vertex
@@ -135,7 +138,7 @@ def substituted(
             )
             raise InputError(f"{quoted(str(name))} is not {known}")
     places = [f"row {m + 1}" for m in range(len(texts))]
-    with declaring(Declared([name for name in names if name not in fixed])) as declared:
+    with declaring(Declared(names)) as declared:
         values = [
             number(a, f"the value of {name}") for name, (_, a) in zip(fixed, given, strict=True)
         ]

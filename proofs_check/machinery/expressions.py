@@ -60,10 +60,12 @@ def ring_of(header: Record) -> Ring:
 def matrix(ring: Ring, value: Any, height: int, width: int, what: str) -> RingMatrix:
     rows = items(fields(value, "den", "num")["num"], height, height, what)
     num = [
-        [ring.reduced(polynomial(ring.context, a, what)) for a in items(row, width, width, what)]
-        for row in rows
+        [polynomial(ring.context, a, what) for a in items(row, width, width, what)] for row in rows
     ]
     den = polynomial(ring.context, value["den"], what)
+    for p, most in [(den, MAX_DEGREE), *((p, 1) for row in num for p in row)]:
+        powers = p.degrees()[: len(ring.roots)]
+        require(max(powers, default=0) <= most, f"{what} holds too high a power of a root")
     require(ring.sign(den) != 0, f"{what} has a denominator that is zero")
     return RingMatrix(ring, num, den)
 
@@ -87,6 +89,7 @@ class Entries:
 
     def __init__(self, ring: Ring) -> None:
         self.ring, self.tokens = ring, [""]
+        self.divisors: list[Polynomial] = []  # not zero wherever the entries are defined
         # The roots with parameters that no entry has used so far: they need not be real.
         self.unused = {m for m, (N, D) in enumerate(ring.radicands) if not (N * D).is_constant()}
 
@@ -100,8 +103,9 @@ class Entries:
         return V
 
     def _entry(self, text: Any) -> Quotient:
-        fits = type(text) is str and len(text) <= MAX_TEXT and not _TOKEN.sub("", text)
-        require(fits, f"{brief(text)} is not an expression of at most {MAX_TEXT} characters")
+        fits = type(text) is str and len(text) <= MAX_TEXT
+        require(fits, f"an entry must be a string of at most {MAX_TEXT} characters")
+        require(not _TOKEN.sub("", text), f"{brief(text)} is not an expression in this notation")
         self.tokens = ["", *reversed(_TOKEN.findall(text))]
         value = self._sum(0)
         require(self.tokens == [""], f"{brief(text)} is not an expression")
@@ -127,6 +131,7 @@ class Entries:
             p, q = self._power(depth)
             if operator == "/":
                 require(self.ring.sign(p) != 0, "an entry divides by zero")
+                self.divisors.append(p)
                 p, q = q, p
             top, bottom = _small(times(top, p)), _small(times(bottom, q))
         return top, bottom
@@ -174,8 +179,9 @@ class Entries:
         rest, root = number.p * number.q, self.ring.one / number.q
         for t, (N, D) in zip(self.ring.roots, self.ring.radicands, strict=True):
             whole = N.coeffs()[0].p if N.is_constant() and D.is_one() else 1
-            while rest and whole > 1 and rest % whole == 0:
-                rest, root = rest // whole, _small(self.ring.reduced(root * t))
+            for _ in range(MAX_DEGREE):
+                if rest and whole > 1 and rest % whole == 0:
+                    rest, root = rest // whole, _small(self.ring.reduced(root * t))
         require(rest.isqrt() ** 2 == rest, f"the root of {brief(number)} is not listed")
         return root * rest.isqrt()
 

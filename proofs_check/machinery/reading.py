@@ -165,8 +165,10 @@ class RingHeader(Header):
 
     def _given(self, rows: Given) -> Matrix:
         """The user's family must have no member at which the certificate's is undefined."""
-        V = expressions.Entries(self.ring).vertices([list(map(str, row)) for row in rows])
-        require(divides_power(self.T.V.den, [V.den]), "the family is smaller")
+        entries, reduced = expressions.Entries(self.ring), self.ring.reduced
+        V = entries.vertices([list(map(str, row)) for row in rows])
+        nonzero = [V.den, *(reduced(p**power) for p in entries.divisors for power in (1, 2))]
+        require(divides_power(self.T.V.den, nonzero), "the certificate's family may be smaller")
         return V
 
     def point(self, value: Any, size: int, digits: int, what: str) -> Matrix:

@@ -56,30 +56,32 @@ class Ring:
             require(bool(N and D) and N.gcd(D).is_one(), "a radicand is not in lowest terms")
             real = self.sign(D) != 0 and self.sign(N * D) >= 0
             require(real, "a root is not real" + " at the member" * bool(member))
-        self.relations = [t * t - N * D for t, (N, D) in zip(self.roots, radicands, strict=True)]
 
     def has_roots(self, p: Polynomial) -> bool:
         return any(degree > 0 for degree in p.degrees()[: len(self.roots)])
 
     def reduced(self, p: Polynomial) -> Polynomial:
         """With each t^2 replaced by N D."""
-        for relation in self.relations:
-            p %= relation
+        for m, (t, (N, D)) in enumerate(zip(self.roots, self.radicands, strict=True)):
+            while p.degrees()[m] > 1:
+                high, low = divmod(p, t * t)
+                p = low + times(times(high, N), D)
         return p
 
     def sign(self, p: Polynomial) -> int:
         """At the member, by repeated squaring: a + b t has the sign of a|a| + bt|bt|."""
-        p = p.subs({a: self.member[a] for a in self.member})
+        values: dict[str | int, fmpq] = {a: self.member[a] for a in self.member}
+        p = self.reduced(p.subs(values)).subs(values)
         if p.is_constant():
             value = sum(p.coeffs(), fmpq(0))
             return (value > 0) - (value < 0)
         m = next(m for m, degree in enumerate(p.degrees()) if degree > 0)
-        t, (N, D) = self.roots[m], self.radicands[m]
-        b, a = divmod(p % (t * t - N * D), t)
+        t, (N, _) = self.roots[m], self.radicands[m]
+        b, a = divmod(p, t)
         first, second = self.sign(a), self.sign(b) * self.sign(N)  # t has the sign of D, or of N
         if first * second >= 0:
             return first or second
-        return first * self.sign(self.reduced(times(a, a) - times(b, b) * N * D))
+        return first * self.sign(times(a, a) - times(b, b) * t * t)
 
 
 class RingMatrix(Matrix):

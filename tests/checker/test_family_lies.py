@@ -131,6 +131,15 @@ def test_no_entry_of_a_cell_can_be_changed(name):
         assert failures(records)
 
 
+def test_short_text_cannot_ask_for_endless_work():
+    records = stored("section-3-family")
+    records[0]["circumradius_squared"]["num"] = [["root1^499*root2^499"]]
+    assert "power of a root" in failures(records)["format"]
+    records = stored("equilateral-full")
+    records[0]["vertices"][2][1] = "sqrt(((3**100)**100)**60)"
+    assert "circumcenter" in failures(records)
+
+
 def test_a_multiplier_that_is_negative_by_its_root():
     records = stored("equilateral-full")
     next(r for r in records if "multipliers" in r)["multipliers"][0]["num"][0][0] = "17 - 10*root1"

@@ -28,12 +28,12 @@ def run_examples(value, name):
 def test_help(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     member = MEMBERS[name]
-    function = getattr(member, "fget", member)
+    function = getattr(member, "fget", getattr(member, "func", member))
     assert function.__doc__
     assert not re.search(r"\bAny\b", str(inspect.signature(function)))
     result = run_examples(function, name)
     assert not result.failed
-    assert result.attempted or isinstance(member, property)
+    assert result.attempted or function is not member  # a property needs no example
 
 
 @pytest.mark.parametrize("kind", [exactrec.Simplex, exactrec.Samples])

@@ -273,3 +273,19 @@ def test_the_commands(run):
     data = ["--data", "h,h^2/2,h; 0,0,0", "--face", "1", "-q", "recovery", "--json"]
     (cell,) = run("formulas", "0; h", "--parameters", "h", *data).json["cells"]
     assert cell["recovery"] == "h*x1 - h**2/2"
+
+
+@pytest.mark.parametrize(
+    "entry", ["1/sqrt(a)", "1/sqrt(1-a^2)", "1/(a+sqrt(2))^2", "sqrt(a/(1+a))"]
+)
+def test_the_checker_knows_the_family_as_it_was_typed(entry, tmp_path):
+    import proofs_check
+
+    Simplex([0, entry], parameters="a").certify(tmp_path / "c")
+    assert proofs_check.check(tmp_path / "c", simplex=[[0], [entry]]).verified
+
+
+def test_a_family_in_a_small_box_far_away():
+    T = Simplex("0; sqrt((a-500)*(501-a)) + sqrt((b-5)*(6-b))", parameters="a,b")
+    assert T.certify().verified
+    assert Simplex(TRIANGLES, parameters="a,b").subs(a="b", b="a").vertices[2] == (b, a)

@@ -153,3 +153,22 @@ def test_noise_is_read_or_refused():
             except (InputError, Rejected) as error:
                 outcomes.add(type(error))
     assert {Simplex, str, InputError, Rejected} <= outcomes
+
+
+@pytest.mark.parametrize("text", ["0; 2.foo.sqrt(3)", "0; a.sqrt(3)", "{{-2 Sqrt[3]},{2 Sqrt[3]}}"])
+def test_no_factor_is_dropped_or_made_a_coordinate(text):
+    with pytest.raises(InputError):
+        Simplex(text, parameters="a")
+    assert Simplex("0; 2.Sqrt[3]") == Simplex("0; 2*sqrt(3)")
+
+
+def test_decimal_marks_hold_inside_expressions():
+    table = "0;0\n1,5;0\n1.000*a;sqrt(2,25)\n"
+    assert Simplex(table, parameters="a", decimal="comma").vertices[2] == (1000 * a, sp.S(3) / 2)
+    with pytest.raises(InputError, match="decimal or thousands"):
+        Simplex(table, parameters="a")
+
+
+def test_a_vertex_with_an_undeclared_name_is_no_header():
+    with pytest.raises(InputError, match="--parameters"):
+        Simplex("h/2,h*sqrt(3)/2\n0,0\n1,0")
