@@ -27,6 +27,7 @@ __all__ = [
     "Surd",
     "Witness",
     "check",
+    "coq",
     "reproduce",
     "smt",
 ]

@@ -1,7 +1,7 @@
 """The public names, which the package hands out on first use."""
 
 from exactrec.api.cells import Cell, Polynomial
-from exactrec.api.certify import check, smt
+from exactrec.api.certify import check, coq, smt
 from exactrec.api.results import (
     Admissibility,
     Cubature,

@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING
 from exactrec.api.inputs import Progress, Rows, silent
 from exactrec.api.samples import Samples
 from exactrec.api.simplex import Simplex
-from exactrec.certificates.checking import Report, verdict
+from exactrec.certificates.checking import Report, coq_verdict, verdict, write_coq
 from exactrec.certificates.smt import as_smt
 from exactrec.errors import InputError, quoted
 from exactrec.writing.files import FilePath
@@ -38,11 +38,13 @@ def check(
     jobs: int | None = None,
     progress: Progress = silent,
     announce: Callable[[str], None] = silent,
+    coq: bool = False,
 ) -> Report:
     """The checker's report on a stored certificate, in a file or a binary stream.
 
     If `simplex` or the samples `data` are given, it must be about them. `announce` is told what
-    it is about before the work starts. The other arguments are those of `Simplex.certify`.
+    it is about before the work starts. With `coq`, the kernel of Coq must then prove
+    the theorem too. The other arguments are those of `Simplex.certify`.
 
     >>> _ = Simplex("0; 1").certify("interval.jsonl")
     >>> check("interval.jsonl").verdict, check("interval.jsonl", simplex="0; 2").verdict
@@ -55,7 +57,9 @@ def check(
     about = {"simplex": simplex and simplex._entries, "data": data and data._table.flat()}
     told = {"announce": announce, "progress": partial(progress, "checking")}
     with _opened(path) as stream:
-        return verdict(stream, executor=executor, jobs=jobs, **about, **told)
+        return (coq_verdict if coq else verdict)(
+            stream, executor=executor, jobs=jobs, **about, **told
+        )
 
 
 def smt(path: FilePath | IO[bytes]) -> str:
@@ -67,3 +71,15 @@ def smt(path: FilePath | IO[bytes]) -> str:
     """
     with _opened(path) as stream:
         return as_smt(stream)
+
+
+def coq(path: FilePath | IO[bytes], folder: FilePath) -> None:
+    """Write a stored certificate, the theory and a Makefile to a folder. It checks nothing itself.
+
+    >>> _ = Simplex("0; 1").certify("interval.jsonl")
+    >>> coq("interval.jsonl", "proof")
+    >>> os.path.exists("proof/Certificate.v")
+    True
+    """
+    with _opened(path) as stream:
+        write_coq(stream, folder)

@@ -6,15 +6,16 @@ import gzip
 import os
 from collections.abc import Iterable
 from contextlib import nullcontext
-from typing import Any
+from pathlib import Path
+from typing import IO, Any
 
 import proofs_check
-from exactrec.errors import InputError
-from exactrec.writing.files import Draft, FilePath
+from exactrec.errors import InputError, quoted
+from exactrec.writing.files import Draft, FilePath, write_file
 from proofs_check.machinery.spool import NoRoom
 from proofs_check.report import Claim, Report
 
-__all__ = ["Claim", "Report", "verdict", "write_and_check"]
+__all__ = ["Claim", "Report", "coq_verdict", "verdict", "write_and_check", "write_coq"]
 
 
 def verdict(source: Any, **options: Any) -> Report:
@@ -22,6 +23,34 @@ def verdict(source: Any, **options: Any) -> Report:
         return proofs_check.check(source, **options)
     except NoRoom as error:
         raise InputError(str(error)) from None
+
+
+def coq_verdict(stream: IO[bytes], **options: Any) -> Report:
+    from proofs_check.coq import export, kernel
+
+    try:
+        return kernel.check_with_kernel(stream, **options)
+    except (NoRoom, export.Unsupported, kernel.NoVerdict) as error:
+        raise InputError(str(error)) from None
+
+
+def write_coq(stream: IO[bytes], path: FilePath) -> None:
+    """Files of these names are replaced only in a folder that was written in this way."""
+    from proofs_check.coq import export
+
+    folder, name = Path(path), quoted(os.fsdecode(path))
+    try:
+        files, makefile = export.folder(export.whole(stream)), folder / "Makefile"
+        ours = makefile.is_file() and makefile.read_bytes().startswith(export.MARK.encode())
+        for taken in (file for file in files if not ours and os.path.lexists(folder / file)):
+            raise InputError(f"{name} holds a {taken} of its own; choose another folder")
+        folder.mkdir(parents=True, exist_ok=True)
+    except export.Unsupported as error:
+        raise InputError(str(error)) from None
+    except OSError as error:
+        raise InputError(f"cannot make the folder {name}: {error.strerror}") from None
+    for file, text in files.items():
+        write_file(folder / file, text)
 
 
 def write_and_check(lines: Iterable[bytes], path: FilePath | None, **options: Any) -> Report:

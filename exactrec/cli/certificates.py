@@ -1,4 +1,4 @@
-"""certify, check, smt and reproduce."""
+"""certify, check, coq, smt and reproduce."""
 
 from __future__ import annotations
 
@@ -73,6 +73,7 @@ def certify(
 @click.argument("file")
 @click.option("--simplex", "vertices", metavar="SIMPLEX", help="The simplex that it must be about.")
 @click.option("--data", metavar="DATA", help="The samples that it must be about.")
+@click.option("--coq", is_flag=True, help="Then have Coq's kernel prove the theorem too.")
 @_jobs
 @_scheduler
 @arguments.json_option
@@ -81,6 +82,7 @@ def check(
     file: str,
     vertices: str | None,
     data: str | None,
+    coq: bool,
     jobs: int,
     scheduler: str | None,
     as_json: bool,
@@ -97,8 +99,26 @@ def check(
     source = sys.stdin.buffer if file == "-" else file
     with workers(jobs, scheduler) as settings, progress_bars() as progress:
         settings |= {} if as_json else {"announce": echo}
-        report = exactrec.check(source, simplex=T, data=samples, progress=progress, **settings)
+        report = exactrec.check(
+            source, simplex=T, data=samples, coq=coq, progress=progress, **settings
+        )
     return _conclude(report, as_json)
+
+
+@arguments.command("coq")
+@click.argument("file")
+@click.option("-o", "--output", required=True, metavar="DIR", help="The folder to write to.")
+def coq(file: str, output: str) -> None:
+    """Write a certificate as a Coq proof that stands alone.
+
+    It checks nothing itself. Then run make -C DIR.
+
+    \b
+    Example:
+      exactrec coq triangle.jsonl -o proof
+    """
+    arguments.require_file(output)
+    exactrec.coq(sys.stdin.buffer if file == "-" else file, output)
 
 
 @arguments.command("smt")

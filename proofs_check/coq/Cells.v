@@ -1,0 +1,213 @@
+(** * Cells that pass the test cover R^n, and their polynomials are the true ones *)
+
+From Exactrec Require Export Recovery Checker.
+
+Lemma filter_in_subsets keep m : In (filter keep (seq 0 m)) (subsets m).
+Proof.
+  induction m as [|m IH]; [now left|]. rewrite seq_S, filter_app. cbn. apply in_or_app.
+  destruct (keep m); [right; now apply (in_map (fun I => I ++ [m])) | left; now rewrite app_nil_r].
+Qed.
+
+Lemma equal_numbers s t : equal [s] [t] = true -> Q2R s = Q2R t.
+Proof. intros same%(affine_equal (@origin 0)). now rewrite !affine_constant in same. Qed.
+
+Section Cells.
+  Context (n : nat) (vertices : list (list Q)) (center : list Q).
+  Local Notation m := (length vertices).
+  Local Notation v := (fun i => rational n (nth i vertices [])).
+  Local Notation c := (rational n center).
+  Local Notation u := (u v c).
+
+  Lemma Q2R_distance i : Q2R (distance_squared n vertices center i) = sq (v i ⊖ c).
+  Proof. unfold distance_squared. now rewrite Q2R_inner, rational_minus. Qed.
+
+  (** ** The simplex *)
+
+  Definition dual beta := length beta = m /\
+    forall i j, (i < m)%nat -> (j < m)%nat -> affine (nth i beta []) (v j) = delta i j.
+
+  Lemma dual_weights beta w i : dual beta -> (i < m)%nat ->
+    Q2R (hd 0%Q (nth i beta [])) * sum m w + rational n (tl (nth i beta [])) · combination m w v = w i.
+  Proof.
+    intros [_ is_dual] small. rewrite <- affine_mean, <- (sum_delta m i w small).
+    apply sum_ext. intros j other. rewrite <- (is_dual i j small other). apply Rmult_comm.
+  Qed.
+
+  Theorem simplex_sound beta : check_simplex n vertices center beta = true ->
+    dual beta /\ independent m v /\ circumcenter v m c.
+  Proof.
+    unfold check_simplex. rewrite !andb_true_iff.
+    intros (((((some%Nat.ltb_lt & count%Nat.eqb_eq) & duality) & total) & inside) & sphere).
+    assert (is_dual : dual beta).
+    { split; [easy|]. intros i j small other. rewrite <- Q2R_value.
+      rewrite (equal_numbers _ _ (all_true _ _ (all_true _ _ duality i small) j other)).
+      unfold delta. destruct Nat.eqb; numbers; lra. }
+    split; [easy|]. repeat split; [easy | | |].
+    - intros w no_weight no_point i small.
+      rewrite <- (dual_weights beta w i is_dual small), no_weight, no_point, dot_origin_r. lra.
+    - apply (rational_equal n) in inside. rewrite rational_mix in inside.
+      eexists. split; [|symmetry; exact inside].
+      apply (affine_equal c) in total. rewrite affine_total in total.
+      rewrite (sum_ext m _ _ (fun i _ => affine_constant c _)), affine_constant in total.
+      rewrite total. numbers. lra.
+    - intros i small. rewrite <- !Q2R_distance. apply equal_numbers, (all_true _ _ sphere i small).
+  Qed.
+
+  (** ** One cell *)
+
+  Local Notation us := (inner_vertices vertices center).
+  Local Notation passes C :=
+    (check_cell n vertices center us (error_offset n vertices center) C = true).
+
+  Lemma inner_vertex j : (j < m)%nat -> rational n (nth j us []) = u j.
+  Proof.
+    intro. unfold inner_vertices. set (F := fun _ : list Q => map _ _).
+    rewrite (nth_indep _ _ (F [])), map_nth by now rewrite map_length. unfold F.
+    rewrite (rational_map n _ 1), rational_times, rational_plus by (intro; rewrite Q2R_rescaled; lra).
+    numbers. unfold Statement.u. linear.
+  Qed.
+
+  Definition weights C (x : point n) i := affine (b_row C i) x.
+
+  Section Cell.
+    Context (C : cell) (passed : passes C) (x : point n).
+    Let y := affine_map (projection C) x.
+
+    Lemma identities :
+      sum m (weights C x) = 1 /\
+      (forall r, (r < n)%nat -> check_coordinate vertices center us C r = true) /\
+      (forall j, (j < m)%nat -> affine (level n us C j) x = affine (level n us C 0) x) /\
+      affine (hd [] (error C)) x = affine (error_offset n vertices center) x - affine (level n us C 0) x.
+    Proof.
+      unfold check_cell in passed. rewrite !andb_true_iff in passed.
+      destruct passed as (((total & coordinates) & levels) & top). repeat split.
+      - unfold weights. rewrite <- affine_total, (affine_equal x _ _ total). rows. lra.
+      - now apply all_true.
+      - intros j small. apply affine_equal, (all_true _ _ levels j small).
+      - now rewrite (affine_equal x _ _ top), affine_minus.
+    Qed.
+
+    Lemma affine_maps :
+      y = combination m (weights C x) u /\
+      affine_map (tl (error C)) x = / 2 ⊙ (x ⊕ c) ⊖ y /\
+      affine_map (recovery C) x = 2 ⊙ (x ⊖ y) ⊕ c.
+    Proof.
+      destruct identities as (_ & coordinates & _).
+      repeat split; apply eq_of_coordinates; intros r small; specialize (coordinates r small);
+        apply andb_prop in coordinates as [[phi slope]%andb_prop z];
+        rewrite ?dot_add_l, ?dot_scale_l, ?dot_add_l, ?dot_scale_l; unfold y;
+        rewrite !coordinate_affine_map, ?coordinate_rational by easy.
+      - rewrite (affine_equal x _ _ phi), affine_total, dot_comm, dot_combination.
+        apply sum_ext. intros i ?. rewrite affine_times, dot_comm, <- inner_vertex by easy.
+        rewrite coordinate_rational by easy. apply Rmult_comm.
+      - rewrite (affine_equal x _ _ slope). rows. fold (axis n r). expand. lra.
+      - rewrite (affine_equal x _ _ z). rows. fold (axis n r). expand. lra.
+    Qed.
+
+    Lemma level_is j : (j < m)%nat ->
+      affine (level n us C 0) x = (x ⊖ y) · u j + affine (s_row C j) x.
+    Proof.
+      intro small. destruct identities as (_ & _ & levels & _). rewrite <- (levels j small).
+      unfold level. rows. rewrite inner_vertex by easy. fold y. expand. lra.
+    Qed.
+
+    (** x - y is orthogonal to the face, so it has one product with all points of its hull. *)
+    Lemma level_on_face w :
+      sum m w = 1 -> (forall i, (i < m)%nat -> in_face C i = false -> w i = 0) ->
+      (x ⊖ y) · combination m w u = affine (level n us C 0) x.
+    Proof.
+      intros total support.
+      rewrite (combination_level m w u _ (affine (level n us C 0) x)), total; [lra|].
+      intros i small. rewrite (level_is i small). unfold s_row.
+      destruct (in_face C i) eqn:member; [right; rewrite affine_nil; lra | auto].
+    Qed.
+
+    Lemma weights_on_face i : in_face C i = false -> weights C x i = 0.
+    Proof. unfold weights, b_row. intros ->. apply affine_nil. Qed.
+
+    Lemma level_at_y : (x ⊖ y) · y = affine (level n us C 0) x.
+    Proof.
+      rewrite <- (level_on_face (weights C x)); [f_equal; apply affine_maps | apply identities |].
+      intros. now apply weights_on_face.
+    Qed.
+
+    Lemma s_is j : (j < m)%nat -> affine (s_row C j) x = - ((x ⊖ y) · (u j ⊖ y)).
+    Proof. intro small. generalize (level_is j small) level_at_y. expand. lra. Qed.
+
+    Lemma cell_obtuse : in_cell n vertices C x -> obtuse m u x (weights C x).
+    Proof.
+      intro inside. destruct affine_maps as [y_is _]. repeat split; [| apply identities |].
+      - intros i ?%inside. unfold weights, b_row. destruct in_face; rewrite ?affine_nil; lra.
+      - intros j small. rewrite <- y_is. generalize (s_is j small) (inside j small). unfold s_row.
+        destruct in_face; rewrite ?affine_nil; lra.
+    Qed.
+
+    Context b (T : setting m v c b).
+
+    Lemma true_weights : y = phi m v c b x -> forall i, (i < m)%nat -> weights C x i = b x i.
+    Proof.
+      intro same. apply (inner_weights_unique v m c); [apply T | |].
+      - destruct identities as [-> _]. symmetry. apply T.
+      - now destruct affine_maps as [<- _].
+    Qed.
+
+    Theorem true_pieces : in_cell n vertices C x ->
+      y = phi m v c b x /\ quadratic (error C) x = E m v c b x /\
+      (forall i, / 2 ⊙ (affine_map (recovery C) x ⊕ v i) = key_point m v c b x i) /\
+      forall given, piece n vertices C x given = p_f m v c b x given.
+    Proof.
+      intros blunt%cell_obtuse. destruct affine_maps as (y_is & slope & z).
+      assert (same : y = phi m v c b x) by now rewrite (phi_of_obtuse T x _ blunt).
+      assert (keys : forall i, / 2 ⊙ (affine_map (recovery C) x ⊕ v i) = key_point m v c b x i).
+      { intro i. unfold key_point, Statement.u. rewrite z, <- same. linear. }
+      repeat split; [easy | | easy |].
+      - unfold quadratic, E. destruct identities as (_ & _ & _ & ->).
+        rewrite slope, <- same, <- level_at_y. unfold error_offset.
+        rewrite affine_cons, (Qeq_eqR _ _ (Qred_correct _)). rows.
+        rewrite Q2R_distance, Q2R_inner. expand. lra.
+      - intro given. apply sum_ext. intros i small. destruct (nth i given).
+        rewrite keys, <- (true_weights same i small). unfold weights, b_row.
+        destruct in_face; now rewrite ?affine_nil.
+    Qed.
+
+    (** x lies in the cell of the face that holds phi x: both y and phi x are its projection on
+        the hull of that face. *)
+    Lemma own_cell : (forall i, (i < m)%nat -> in_face C i = true <-> 0 < b x i) -> in_cell n vertices C x.
+    Proof.
+      intro support. pose proof (weights_obtuse T x) as blunt.
+      assert (same : y = phi m v c b x).
+      { assert (from_y : (x ⊖ y) · phi m v c b x = (x ⊖ y) · y).
+        { rewrite level_at_y. apply level_on_face; [apply blunt|]. intros i small outside.
+          destruct (proj1 (proj1 blunt) i small) as [positive | ?]; [|easy].
+          apply support in positive; congruence. }
+        assert (from_phi : (x ⊖ phi m v c b x) · y = (x ⊖ phi m v c b x) · phi m v c b x * 1).
+        { destruct affine_maps as [-> _]. destruct identities as [<- _]. apply combination_level.
+          intros i small. destruct (in_face C i) eqn:member; [right | left; now apply weights_on_face].
+          now apply right_angle_on_face, support. }
+        apply eq_of_distance. revert from_y from_phi. expand. lra. }
+      intros i small. generalize (true_weights same i small) (s_is i small) (proj2 blunt i small).
+      rewrite same. unfold weights, b_row, s_row, phi. specialize (support i small).
+      destruct in_face; [intros ->; tauto | lra].
+    Qed.
+  End Cell.
+
+  (** ** All cells *)
+
+  Theorem cells_cover cells b x : setting m v c b ->
+    [] :: map face cells = subsets m -> (forall C, In C cells -> passes C) ->
+    exists C, In C cells /\ in_cell n vertices C x.
+  Proof.
+    intros T faces passed.
+    set (keep i := if Rlt_dec 0 (b x i) then true else false).
+    assert (support : forall i, (i < m)%nat -> In i (filter keep (seq 0 m)) <-> 0 < b x i).
+    { intros i small. rewrite filter_In, in_seq. unfold keep. destruct Rlt_dec; intuition (lia || easy). }
+    pose proof (filter_in_subsets keep m) as listed. rewrite <- faces in listed.
+    destruct listed as [empty | (C & its_face & listed)%in_map_iff].
+    - destruct (weights_obtuse T x) as [[nonneg total] _]. rewrite sum_zero in total; [lra|].
+      intros i small. destruct (nonneg i small) as [positive | ?]; [|easy].
+      apply support in positive; [now rewrite <- empty in positive | easy].
+    - exists C. split; [easy|]. apply (own_cell C (passed C listed) x b T). intros i small.
+      rewrite <- (support i small), <- its_face. unfold in_face. rewrite existsb_exists.
+      split; [now intros (j & ? & ->%Nat.eqb_eq) | exists i; now rewrite Nat.eqb_refl].
+  Qed.
+End Cells.

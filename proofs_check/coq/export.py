@@ -1,0 +1,189 @@
+"""A certificate as Coq source. Only numbers are read, and nothing is checked but their spelling."""
+
+from __future__ import annotations
+
+import gzip
+import io
+import zlib
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+from proofs_check.machinery.records import Lines, Record, index, items, matrix, rational
+from proofs_check.mathematics.matrices import Rejected, require
+
+THEORY = (
+    *("Statement", "Vectors", "Taylor", "Nearest", "Circumcenter", "Recovery"),
+    *("Rows", "Checker", "Cells", "Domains", "Theorems"),
+)
+MAX_VERTICES = 9
+MAX_BYTES = 2**22
+MAX_DIGITS = 4000  # Coq's stack does not hold much longer literals
+
+MARK = "# Written by exactrec."
+_MAKEFILE = f"""{MARK} Statement.v says what is proved, and Certificate.v of which simplex.
+COQC ?= coqc
+COQCHK ?= coqchk
+ORDER = {" ".join(THEORY)} Data
+
+# Compiles everything, and prints the final theorem and the axioms that it rests on.
+theorem: Data.vo
+\t$(COQC) -Q . Exactrec Certificate.v
+
+Data.vo: $(ORDER:=.v)
+\tfor name in $(ORDER); do $(COQC) -Q . Exactrec $$name.v || exit 1; done
+
+# The same by Coq's separate, smaller checker, which takes the standard library as given.
+recheck: theorem
+\t$(COQCHK) -silent -Q . Exactrec $(foreach name,$(ORDER) Certificate,-norec Exactrec.$(name))
+
+.PHONY: theorem recheck
+"""
+_THEOREM = """(** Statement.v defines [certified], and Data.v holds the cells. *)
+
+From Exactrec Require Import Data Theorems.
+Open Scope Q_scope.
+
+Theorem certificate : certified {n}
+  {vertices}
+  cells
+  {domains}.
+Proof. apply (check_sound _ _ center _ _ evidence). vm_cast_no_check (eq_refl true). Qed.
+
+Set Printing Depth 100000.
+Check certificate.
+Print Assumptions certificate.
+"""
+
+
+class Unsupported(Exception):
+    """Coq is not asked about this certificate, which says nothing of its truth."""
+
+
+class Source(NamedTuple):
+    files: dict[str, str]  # Data.v and Certificate.v
+    domains: list[str]  # those of the theorem: Space, Simplex, Polyhedron
+
+
+def whole(stream: IO[bytes]) -> bytes:
+    """All of a certificate, unpacked, so that two checkers see the same bytes."""
+    data = stream.read(MAX_BYTES + 1)
+    if data[:1] == b"\x1f" and len(data) <= MAX_BYTES:
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+        except (EOFError, zlib.error, gzip.BadGzipFile):
+            return b""  # which every reader calls cut off
+    if len(data) > MAX_BYTES:
+        raise Unsupported(f"the certificate is past Coq's limit of {MAX_BYTES >> 20} MiB")
+    return data
+
+
+def _listed(parts: Iterable[object]) -> str:
+    return "[" + "; ".join(map(str, parts)) + "]"
+
+
+def _row(value: Any, size: int, what: str) -> str:
+    numbers = (rational(a, MAX_DIGITS, what) for a in items(value, size, size, what))
+    return _listed(a.p if a.q == 1 else f"{a.p} # {a.q}" for a in numbers)
+
+
+def _matrix(value: Any, height: int, width: int, what: str) -> str:
+    """Coq reads hexadecimal digits faster than decimal ones."""
+    found = matrix(value, height, width, MAX_DIGITS, what)
+    rows = (_listed(hex(int(a)) for a in row) for row in found.num.tolist())
+    return f"(over {hex(int(found.den))} {_listed(rows)}%Z)"
+
+
+def _face(record: Record, size: int) -> list[int]:
+    return [index(i, size, "a vertex") for i in items(record.get("face"), 0, size, "a face")]
+
+
+def _cell(record: Record, size: int, n: int) -> str:
+    heights = {"inequalities": size, "projection": n, "error": n + 1, "recovery": n}
+    parts = [f"{key} := {_matrix(record.get(key), m, n + 1, key)}" for key, m in heights.items()]
+    return "{| " + ";\n  ".join([f"face := {_listed(_face(record, size))}%nat", *parts]) + " |}"
+
+
+def _reason(record: Record, size: int, height: int) -> str:
+    def combination(value: Any) -> str:
+        return f"hd [] {_matrix(value, 1, size + height, 'multipliers')}"
+
+    if "empty" in record:
+        return f"Misses ({combination(record['empty'])})"
+    face = _face(record, size)
+    given = items(record.get("multipliers"), len(face) * height, len(face) * height, "multipliers")
+    by_vertex = {i: given[m * height : (m + 1) * height] for m, i in enumerate(face)}
+    return "Keeps " + _listed(_listed(map(combination, by_vertex.get(i, ()))) for i in range(size))
+
+
+def _require_supported(header: Record) -> None:
+    require(header.get("format") == "exactrec-certificate", "this is no certificate")
+    if header.get("kind") == "samples":
+        raise Unsupported("Coq checks the certificate of a simplex, not one of samples")
+    if header.get("version") == 2:
+        raise Unsupported(
+            "Coq checks no certificate with square roots or parameters. Its general theorem "
+            "covers every such simplex, but their formulas are checked by proofs_check alone"
+        )
+    require(header.get("version") == 1, "the version is unknown")
+    if len(items(header.get("vertices"), 1, 2**20, "vertices")) > MAX_VERTICES:
+        raise Unsupported(f"the simplex is past Coq's limit of dimension {MAX_VERTICES - 1}")
+
+
+def _rest(lines: Lines) -> Iterator[Record]:
+    while "end" not in (record := lines.next()):
+        yield record
+
+
+def _source(lines: Lines) -> Source:
+    _require_supported(header := lines.next())
+    size, n = len(header["vertices"]), len(items(header["vertices"][0], 1, 200, "a vertex"))
+    vertices = _listed(_row(v, n, "vertices") for v in header["vertices"])
+    definitions = {"center : list Q": _row(header.get("circumcenter"), n, "circumcenter") + "%Q"}
+    cells: list[str] = []
+    domains: list[tuple[str, list[str]]] = [("Space", [])]
+    height = 0  # of the domain whose reasons are being read; 0 outside of them
+    for record in _rest(lines):
+        name = f"line_{lines.number}"
+        if "inequalities" in record:
+            definitions[name] = _cell(record, size, n)
+            cells.append(name)
+        elif "claim" in record or "facet" in record:
+            height, claim = 0, record.get("holds") is True and record.get("claim")
+            if claim == "admissible":
+                height = size
+                domains.append(("Simplex", []))
+            elif claim == "domain_admissible":
+                given = header.get("domain")
+                rows = items(given.get("num") if type(given) is dict else None, 1, 200, "domain")
+                height, shown = len(rows), _listed(_row(row, n + 1, "domain") for row in rows)
+                domains.append((f"Polyhedron {shown}", []))
+        elif height:
+            definitions[name] = _reason(record, size, height)
+            domains[-1][1].append(name)
+    definitions["cells : list cell"] = _listed(cells)
+    definitions["evidence : list (list reason)"] = _listed(_listed(why) for _, why in domains)
+    data = "(** The numbers of the certificate, by its lines. *)\n\n"
+    data += "From Exactrec Require Import Checker.\n\n"
+    data += "".join(f"Definition {name} := {body}.\n" for name, body in definitions.items())
+    names = [name for name, _ in domains]
+    theorem = _THEOREM.format(n=n, vertices=vertices, domains=_listed(names))
+    return Source({"Data.v": data, "Certificate.v": theorem}, [name.split()[0] for name in names])
+
+
+def source(data: bytes) -> Source:
+    lines = Lines(io.BytesIO(data))
+    try:
+        return _source(lines)
+    except Rejected as rejection:
+        raise Unsupported(f"line {lines.number} cannot be given to Coq: {rejection}") from None
+
+
+def theory() -> dict[str, str]:
+    here = Path(__file__).parent
+    return {f"{name}.v": (here / f"{name}.v").read_text(encoding="utf-8") for name in THEORY}
+
+
+def folder(data: bytes) -> dict[str, str]:
+    """The files of a folder that needs only Coq and make."""
+    return {"Makefile": _MAKEFILE, **theory(), **source(data).files}

@@ -1,0 +1,126 @@
+"""Coq's verdict on a certificate. Nothing but a compiled theorem with known axioms is a pass."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import IO, Any
+
+from proofs_check.coq import export
+from proofs_check.machinery.verdict import check
+from proofs_check.report import FAILED, PROVED, UNPROVED, Claim, Report
+
+# Those of the standard library's real numbers.
+AXIOMS = {"sig_forall_dec", "sig_not_dec", "functional_extensionality_dep", "classic"}
+
+_INSTALL = "install it, for example by apt-get install coq"
+_CLAIMS = {
+    "Space": ("coq_space", "R^n", "the pieces are phi, E and p_f, and p_f is optimal on R^n"),
+    "Simplex": ("coq_simplex", "T", "T is admissible for itself, and p_f is optimal on T"),
+    "Polyhedron": ("coq_domain", "P", "P is admissible, and p_f is optimal on P"),
+}
+
+
+class NoVerdict(Exception):
+    """Coq is missing or broken, which says nothing about the certificate."""
+
+
+def _coqc(*words: object, cwd: Path | None = None) -> subprocess.CompletedProcess[str]:
+    try:
+        command = ["coqc", *map(str, words)]
+        return subprocess.run(
+            command, cwd=cwd, stdin=subprocess.DEVNULL, capture_output=True, errors="replace"
+        )
+    except OSError as error:
+        raise NoVerdict(f"Coq (coqc) cannot be run: {error.strerror}; {_INSTALL}") from None
+
+
+def _failure(what: str, done: subprocess.CompletedProcess[str]) -> NoVerdict:
+    said = ascii(" ".join(done.stderr.split())[-200:])
+    return NoVerdict(f"Coq {what} (status {done.returncode}, {said}); if it is broken, {_INSTALL}")
+
+
+def _compile(
+    folder: Path, files: dict[str, str], *paths: object
+) -> subprocess.CompletedProcess[str]:
+    """In order, up to the first file that fails."""
+    for name, text in files.items():
+        (folder / name).write_text(text, encoding="utf-8")
+        done = _coqc(*paths, "-Q", ".", "Exactrec", name, cwd=folder)
+        if done.returncode:
+            break
+    return done
+
+
+def _cache() -> Path:
+    """One folder for each theory and each Coq. A folder that is there is complete."""
+    identity = repr((export.theory(), _coqc("--version").stdout, shutil.which("coqc")))
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return Path(
+        home, "exactrec", "coq-" + hashlib.sha256(identity.encode()).hexdigest()[:16]
+    ).absolute()
+
+
+def _build(scratch: Path, cache: Path) -> Path:
+    """The compiled theory. It stays in `scratch` if the cache cannot be written."""
+    built = scratch / "theory"
+    built.mkdir()
+    if (done := _compile(built, export.theory())).returncode or not any(built.glob("Theorems.vo")):
+        raise _failure("does not compile the theory", done)
+    with suppress(OSError):
+        cache.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=cache.parent) as near:
+            shutil.copytree(built, Path(near, "copy"))
+            shutil.rmtree(cache, ignore_errors=True)
+            os.rename(Path(near, "copy"), cache)
+    return built
+
+
+def accepts(source: export.Source) -> bool:
+    """Whether the kernel proves the theorem; False if it finds that the test fails."""
+    cache = _cache()
+    with tempfile.TemporaryDirectory() as scratch:
+        work = Path(scratch, "work")
+        work.mkdir()
+        for fresh in (False, True)[not cache.is_dir() :]:  # the cache may be stale or damaged
+            theory = _build(Path(scratch), cache) if fresh else cache
+            done = _compile(work, source.files, "-Q", theory, "Exactrec")
+            if done.returncode == 0 or '"true = true"' in done.stderr:
+                break
+    if '"true = true"' in done.stderr:  # where "false = true" had to be shown
+        return False
+    theorem, _, axioms = done.stdout.partition("\nAxioms:\n")
+    if done.returncode or not re.match(r"certificate\s+: certified ", theorem) or not axioms:
+        raise _failure("gave no theorem", done)
+    if unknown := {a.split(".")[-1] for a in re.findall(r"(?m)^\S+", axioms)} - AXIOMS:
+        raise NoVerdict(f"Coq's theorem rests on other axioms than it should: {sorted(unknown)!a}")
+    return True
+
+
+def check_with_kernel(stream: IO[bytes], **options: Any) -> Report:
+    """The report of `check`, with a further claim for each domain of Coq's theorem."""
+    data = export.whole(stream)
+    version = re.search(r"version ([0-9][-+.0-9a-z]*)", (done := _coqc("--version")).stdout)
+    if version is None:
+        raise _failure("does not give its version", done)
+    report = check(io.BytesIO(data), **options)
+    if report.verdict == "rejected":
+        return report
+    source = export.source(data)
+    claims = tuple(
+        Claim(name, PROVED, "Thm 4.1", statement, f"{where}, by the kernel of Coq {version[1]}")
+        for name, where, statement in map(_CLAIMS.__getitem__, source.domains)
+    )
+    if accepts(source):
+        return replace(report, claims=report.claims + claims)
+    undone = tuple(replace(claim, status=UNPROVED, detail="") for claim in report.claims)
+    failed = tuple(replace(claim, status=FAILED) for claim in claims)
+    return Report("rejected", report.subject, undone + failed, "coq: the kernel's test fails")
