@@ -11,7 +11,7 @@ import tempfile
 import flint
 
 SECTIONS = {
-    **dict.fromkeys(["peers", "growth", "jobs", "commands", "families"], "processes"),
+    **dict.fromkeys(["peers", "growth", "jobs", "commands", "families", "coq"], "processes"),
     **dict.fromkeys(["points", "samples"], "queries"),
 }
 

@@ -1,6 +1,7 @@
 """Whole commands, timed from outside. Each section writes into the current folder."""
 
 import filecmp
+import os
 import sys
 from pathlib import Path
 
@@ -109,3 +110,23 @@ def families() -> None:
     theirs = process(_peer("symbolic", "0,0,0; a11,0,0; a21,a22,0; a31,a32,a33")).seconds
     ratio = f"{theirs / times['`generic:3`']:.0f} times faster"
     table(["SymPy script on `generic:3`", "`certify`"], [[duration(theirs), ratio]])
+
+
+def coq() -> None:
+    os.environ["XDG_CACHE_HOME"] = str(Path("cache").absolute())
+
+    def row(name: str, vertices: str, *flags: str) -> list[object]:
+        process([*_certify(vertices), *flags])
+        seconds, megabytes = process([EXACTREC, "check", FILE, "--coq"])
+        return [
+            name,
+            f"{FILE.stat().st_size / 1000:,.0f} kB",
+            duration(seconds),
+            f"{megabytes:.0f} MB",
+        ]
+
+    cases = [("d = 3, building the theory first", simplex(3))]
+    cases += [(f"d = {d}", simplex(d)) for d in (3, 4, 6, 8)]
+    cases += [(f"d = {d}, 17 digits", simplex(d, 17)) for d in (3, 4)]
+    cases += [(f"`regular:{d}` with `--full`", f"regular:{d}", "--full") for d in (3, 6)]
+    table(["`check --coq`", "Certificate", "Time", "Peak memory"], (row(*case) for case in cases))

@@ -27,7 +27,8 @@ Section Cells.
     forall i j, (i < m)%nat -> (j < m)%nat -> affine (nth i beta []) (v j) = delta i j.
 
   Lemma dual_weights beta w i : dual beta -> (i < m)%nat ->
-    Q2R (hd 0%Q (nth i beta [])) * sum m w + rational n (tl (nth i beta [])) · combination m w v = w i.
+    Q2R (hd 0%Q (nth i beta [])) * sum m w + rational n (tl (nth i beta [])) · combination m w v
+      = w i.
   Proof.
     intros [_ is_dual] small. rewrite <- affine_mean, <- (sum_delta m i w small).
     apply sum_ext. intros j other. rewrite <- (is_dual i j small other). apply Rmult_comm.
@@ -63,7 +64,8 @@ Section Cells.
   Proof.
     intro. unfold inner_vertices. set (F := fun _ : list Q => map _ _).
     rewrite (nth_indep _ _ (F [])), map_nth by now rewrite map_length. unfold F.
-    rewrite (rational_map n _ 1), rational_times, rational_plus by (intro; rewrite Q2R_rescaled; lra).
+    rewrite (rational_map n _ 1), rational_times, rational_plus
+      by (intro; rewrite Q2R_rescaled; lra).
     numbers. unfold Statement.u. linear.
   Qed.
 
@@ -77,7 +79,8 @@ Section Cells.
       sum m (weights C x) = 1 /\
       (forall r, (r < n)%nat -> check_coordinate vertices center us C r = true) /\
       (forall j, (j < m)%nat -> affine (level n us C j) x = affine (level n us C 0) x) /\
-      affine (hd [] (error C)) x = affine (error_offset n vertices center) x - affine (level n us C 0) x.
+      affine (hd [] (error C)) x = affine
+        (error_offset n vertices center) x - affine (level n us C 0) x.
     Proof.
       unfold check_cell in passed. rewrite !andb_true_iff in passed.
       destruct passed as (((total & coordinates) & levels) & top). repeat split.
@@ -172,7 +175,8 @@ Section Cells.
 
     (** x lies in the cell of the face that holds phi x: both y and phi x are its projection on
         the hull of that face. *)
-    Lemma own_cell : (forall i, (i < m)%nat -> in_face C i = true <-> 0 < b x i) -> in_cell n vertices C x.
+    Lemma own_cell :
+      (forall i, (i < m)%nat -> in_face C i = true <-> 0 < b x i) -> in_cell n vertices C x.
     Proof.
       intro support. pose proof (weights_obtuse T x) as blunt.
       assert (same : y = phi m v c b x).
@@ -182,7 +186,8 @@ Section Cells.
           apply support in positive; congruence. }
         assert (from_phi : (x ⊖ phi m v c b x) · y = (x ⊖ phi m v c b x) · phi m v c b x * 1).
         { destruct affine_maps as [-> _]. destruct identities as [<- _]. apply combination_level.
-          intros i small. destruct (in_face C i) eqn:member; [right | left; now apply weights_on_face].
+          intros i small.
+          destruct (in_face C i) eqn:member; [right | left; now apply weights_on_face].
           now apply right_angle_on_face, support. }
         apply eq_of_distance. revert from_y from_phi. expand. lra. }
       intros i small. generalize (true_weights same i small) (s_is i small) (proj2 blunt i small).
@@ -200,7 +205,8 @@ Section Cells.
     intros T faces passed.
     set (keep i := if Rlt_dec 0 (b x i) then true else false).
     assert (support : forall i, (i < m)%nat -> In i (filter keep (seq 0 m)) <-> 0 < b x i).
-    { intros i small. rewrite filter_In, in_seq. unfold keep. destruct Rlt_dec; intuition (lia || easy). }
+    { intros i small. rewrite filter_In, in_seq. unfold keep.
+      destruct Rlt_dec; intuition (lia || easy). }
     pose proof (filter_in_subsets keep m) as listed. rewrite <- faces in listed.
     destruct listed as [empty | (C & its_face & listed)%in_map_iff].
     - destruct (weights_obtuse T x) as [[nonneg total] _]. rewrite sum_zero in total; [lra|].

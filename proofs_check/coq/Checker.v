@@ -67,7 +67,8 @@ Section Checker.
     Definition level j :=
       plus (minus (0%Q :: nth j us []) (mix n (nth j us []) (projection C))) (s_row C j).
 
-    (** phi is the sum of b_i u_i, the lower rows of E are (x + c)/2 - phi, and z = 2(x - phi) + c. *)
+    (** phi is the sum of b_i u_i, the lower rows of E are (x + c)/2 - phi, and z = 2(x -
+        phi) + c. *)
     Definition check_coordinate r :=
       let x := 0%Q :: unit_row r in
       let c := [entry r center] in
@@ -113,7 +114,8 @@ Section Checker.
   Definition check cells domains evidence :=
     let beta := barycentric (last (map inequalities cells) []) in
     check_simplex beta &&
-    (if list_eq_dec (list_eq_dec Nat.eq_dec) ([] :: map face cells) (subsets m) then true else false) &&
+    (if list_eq_dec (list_eq_dec Nat.eq_dec) ([] :: map face cells) (subsets m)
+      then true else false) &&
     forallb (check_cell inner_vertices error_offset) cells &&
     pairwise (check_domain cells beta) domains evidence.
 End Checker.

@@ -23,7 +23,9 @@ Section Vertices.
   Qed.
 
   Lemma vertex_in_hull m i : (i < m)%nat -> affine_hull m v (v i).
-  Proof. intro. exists (delta i). split; [now apply delta_convex | now rewrite combination_delta]. Qed.
+  Proof.
+    intro. exists (delta i). split; [now apply delta_convex | now rewrite combination_delta].
+  Qed.
 
   Lemma hull_grows m x : affine_hull m v x -> affine_hull (S m) v x.
   Proof.
@@ -32,7 +34,8 @@ Section Vertices.
   Qed.
 
   Lemma hull_moves m x y z t :
-    affine_hull m v x -> affine_hull m v y -> affine_hull m v z -> affine_hull m v (x ⊕ t ⊙ (y ⊖ z)).
+    affine_hull m v x -> affine_hull m v y -> affine_hull m v z
+      -> affine_hull m v (x ⊕ t ⊙ (y ⊖ z)).
   Proof.
     intros (wx & X & ->) (wy & Y & ->) (wz & Z & ->).
     exists (fun i => 1 * wx i + t * (1 * wy i + -1 * wz i)).
@@ -43,7 +46,9 @@ Section Vertices.
   Definition normal m d := forall i, (i < m)%nat -> d · v i = d · v O.
 
   Lemma normal_on_hull m d x : normal m d -> affine_hull m v x -> d · x = d · v O.
-  Proof. intros level (w & total & ->). rewrite (combination_level m w v d (d · v O)), total; auto. lra. Qed.
+  Proof.
+    intros level (w & total & ->). rewrite (combination_level m w v d (d · v O)), total; auto. lra.
+  Qed.
 
   (** Gram and Schmidt: move along the height of each new vertex. *)
   Lemma foot_exists m : forall x, exists y, affine_hull (S m) v y /\ normal (S m) (x ⊖ y).
@@ -94,7 +99,8 @@ Section Vertices.
     exists (c ⊕ t ⊙ h). split.
     - rewrite height. apply hull_moves; auto using hull_grows, vertex_in_hull.
     - apply below_next.
-      + intros i small. generalize (sphere i small) (f_equal (Rmult t) (f_normal i small)). expand. lra.
+      + intros i small. generalize (sphere i small) (f_equal (Rmult t) (f_normal i small)).
+        expand. lra.
       + generalize step (f_equal (Rmult t) f_level).
         replace (v (S m)) with (f ⊕ h) by (rewrite height; linear). expand. lra.
   Qed.

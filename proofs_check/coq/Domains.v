@@ -31,7 +31,8 @@ Section Domains.
   Local Notation c := (rational n center).
   Local Notation polyhedron rows := (region n vertices (Polyhedron rows)).
 
-  Lemma zero_on_hull_true a x : zero_on_hull n vertices a = true -> affine_hull m v x -> affine a x = 0.
+  Lemma zero_on_hull_true a x :
+    zero_on_hull n vertices a = true -> affine_hull m v x -> affine a x = 0.
   Proof.
     unfold zero_on_hull. rewrite forallb_forall. intros zero (w & total & ->).
     rewrite affine_combination by easy. apply sum_zero. intros i small.
@@ -120,7 +121,8 @@ Section Domains.
 
   Theorem rows_sound cells rows reasons :
     (forall C, In C cells ->
-       check_cell n vertices center (inner_vertices vertices center) (error_offset n vertices center) C = true) ->
+       check_cell n vertices center (inner_vertices vertices center)
+         (error_offset n vertices center) C = true) ->
     (forall x, exists C, In C cells /\ in_cell n vertices C x) ->
     check_rows n vertices cells rows reasons = true -> admissible m v c b (polyhedron rows).
   Proof.
@@ -130,10 +132,13 @@ Section Domains.
       rewrite forallb_forall in contains. rewrite <- Q2R_value.
       now apply nonnegative_true, contains, nth_In.
     - intros x i in_P small positive. split; [apply key_point_in_hull; [apply in_P | easy]|].
-      destruct (cover x) as (C & listed & in_C). destruct (pairwise_true _ _ _ keeps C listed) as [why ?].
-      destruct (true_pieces n vertices center C (passed C listed) x b T in_C) as (same & _ & <- & _).
+      destruct (cover x) as (C & listed & in_C).
+      destruct (pairwise_true _ _ _ keeps C listed) as [why ?].
+      destruct (true_pieces n vertices center C (passed C listed) x b T in_C) as (same & _ & <- & _)
+       .
       intros a ?. apply (reason_sound rows C x in_C in_P why); try easy.
-      rewrite <- (true_weights n vertices center C (passed C listed) x b T same i small) in positive.
+      rewrite <- (true_weights n vertices center C (passed C listed) x b T same i small)
+        in positive.
       destruct (in_face C i) eqn:member; [easy|]. rewrite weights_on_face in positive; [lra | easy].
   Qed.
 End Domains.

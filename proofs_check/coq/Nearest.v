@@ -28,7 +28,8 @@ Section Cone.
     destruct (IH a x) as (w & w_nonneg & w_obtuse & w_normal).
     remember (combination m w a) as p eqn:p_is. remember (a m) as e eqn:e_is.
     destruct (Rle_lt_dec ((x ⊖ p) · e) 0) as [obtuse | acute].
-    { exists (extended w m 0). unfold nearest_in_cone. rewrite combination_extended, <- p_is, <- e_is.
+    { exists (extended w m 0). unfold nearest_in_cone.
+      rewrite combination_extended, <- p_is, <- e_is.
       replace (p ⊕ 0 ⊙ e) with p by linear. repeat split; [| apply below_next; now subst e | easy].
       apply below_next; intros; [rewrite extended_before | rewrite extended_last]; auto; lra. }
     assert (long : sq e <> 0) by (intro; rewrite (sq_zero e), dot_origin_r in acute; lra).
@@ -36,7 +37,8 @@ Section Cone.
     rewrite combination_across in k_obtuse, k_normal by easy.
     remember (combination m k a) as q eqn:q_is.
     remember ((x ⊖ q) · e / sq e) as t eqn:t_is. remember (x ⊖ (q ⊕ t ⊙ e)) as r eqn:r_is.
-    assert (gap : across e x ⊖ across e q = r) by (rewrite r_is, t_is; unfold across; linear; now field).
+    assert (gap : across e x ⊖ across e q = r)
+      by (rewrite r_is, t_is; unfold across; linear; now field).
     assert (normal : r · e = 0) by (rewrite r_is, t_is; expand; now field).
     assert (unmoved : forall y, r · across e y = r · y).
     { intro. unfold across. rewrite dot_add_r, !dot_scale_r, normal. lra. }
@@ -57,7 +59,8 @@ End Cone.
 Section Hull.
   Context {n : nat} (m : nat) (p : nat -> point n).
 
-  (** Lemma 6.1's test: seen from the mean with the weights w, no point makes an acute angle with x. *)
+  (** Lemma 6.1's test: seen from the mean with the weights w, no point makes an acute
+      angle with x. *)
   Definition obtuse x w := convex_weights m w /\
     forall j, (j < m)%nat -> (x ⊖ combination m w p) · (p j ⊖ combination m w p) <= 0.
 
@@ -117,7 +120,8 @@ Section Hull.
       (sq_nonneg (combination m w p ⊖ combination m w' p)). expand. lra.
   Qed.
 
-  Lemma nearest_unique x w w' : obtuse x w -> nearest x w' -> combination m w' p = combination m w p.
+  Lemma nearest_unique x w w' :
+    obtuse x w -> nearest x w' -> combination m w' p = combination m w p.
   Proof.
     intros blunt [weights least]. apply eq_of_distance.
     generalize (obtuse_to_hull x w w' blunt weights) (least w (proj1 blunt)). expand. lra.

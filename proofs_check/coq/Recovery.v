@@ -2,7 +2,8 @@
 
 From Exactrec Require Export Taylor Nearest Circumcenter.
 
-Lemma nth_map_seq {A} (F : nat -> A) m i default : (i < m)%nat -> nth i (map F (seq 0 m)) default = F i.
+Lemma nth_map_seq {A} (F :
+  nat -> A) m i default : (i < m)%nat -> nth i (map F (seq 0 m)) default = F i.
 Proof.
   intro. rewrite (nth_indep _ _ (F O)) by now rewrite map_length, seq_length.
   now rewrite map_nth, seq_nth.
@@ -40,7 +41,9 @@ Section Spline.
   Qed.
 
   Lemma grad_E_lipschitz x y : sq (grad_E x ⊖ grad_E y) <= sq (x ⊖ y).
-  Proof. unfold Statement.grad_E. generalize (phi_monotone x y) (phi_monotone y x). expand. lra. Qed.
+  Proof.
+    unfold Statement.grad_E. generalize (phi_monotone x y) (phi_monotone y x). expand. lra.
+  Qed.
 
   Lemma E_in_class : in_class 1 everywhere E grad_E.
   Proof.
@@ -122,7 +125,9 @@ Section Spline.
 
   Lemma data_zero f g :
     (forall i, (i < m)%nat -> f (v i) = 0 /\ g (v i) = origin) -> data m v f g = zero_data.
-  Proof. intro zero. apply map_ext_in. intros i [_ small]%in_seq. now destruct (zero i small) as [-> ->]. Qed.
+  Proof.
+    intro zero. apply map_ext_in. intros i [_ small]%in_seq. now destruct (zero i small) as [-> ->].
+  Qed.
 
   Lemma lower_bound x M e : is_upper_bound (errors m v L P x M) e -> L * E x <= e.
   Proof.

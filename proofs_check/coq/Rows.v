@@ -137,10 +137,14 @@ Qed.
 Definition axis n r := rational n (unit_row r).
 
 Lemma axis_first n (x : point (S n)) : x · axis (S n) 0 = fst x.
-Proof. unfold axis. rewrite rational_S. cbn. fold (@origin n). rewrite dot_origin_r. numbers. lra. Qed.
+Proof.
+  unfold axis. rewrite rational_S. cbn. fold (@origin n). rewrite dot_origin_r. numbers. lra.
+Qed.
 
 Lemma axis_next n r (x : point (S n)) : x · axis (S n) (S r) = snd x · axis n r.
-Proof. unfold axis, unit_row. rewrite rational_S. cbn [dot repeat app hd tl fst snd]. numbers. lra. Qed.
+Proof.
+  unfold axis, unit_row. rewrite rational_S. cbn [dot repeat app hd tl fst snd]. numbers. lra.
+Qed.
 
 Lemma coordinate_of n : forall r l, (r < n)%nat -> point_of n l · axis n r = nth r l 0.
 Proof.
@@ -152,13 +156,15 @@ Lemma dot_by_coordinates n : forall x y : point n,
   x · y = sum n (fun r => x · axis n r * y · axis n r).
 Proof.
   induction n as [|n IH]; [easy|]. intros x y. rewrite sum_first, !axis_first.
-  change (x · y) with (fst x * fst y + snd x · snd y). f_equal. rewrite IH. apply sum_ext. intros. now rewrite !axis_next.
+  change (x · y) with (fst x * fst y + snd x · snd y). f_equal. rewrite IH. apply sum_ext. intros.
+  now rewrite !axis_next.
 Qed.
 
 Lemma eq_of_coordinates {n} (x y : point n) :
   (forall r, (r < n)%nat -> x · axis n r = y · axis n r) -> x = y.
 Proof.
-  intro same. apply eq_of_products. intro z. rewrite (dot_by_coordinates n x), (dot_by_coordinates n y).
+  intro same. apply eq_of_products. intro z.
+  rewrite (dot_by_coordinates n x), (dot_by_coordinates n y).
   apply sum_ext. intros. now rewrite same.
 Qed.
 
@@ -195,7 +201,9 @@ Section Affine.
   Proof. intro same. now rewrite !affine_lifted, (rational_equal _ a b same). Qed.
 
   Lemma affine_total m rows : affine (total m rows) x = sum m (fun i => affine (rows i) x).
-  Proof. induction m as [|m IH]; cbn [total sum]; [apply affine_nil | now rewrite affine_plus, IH]. Qed.
+  Proof.
+    induction m as [|m IH]; cbn [total sum]; [apply affine_nil | now rewrite affine_plus, IH].
+  Qed.
 
   Lemma affine_mix m w rows :
     affine (mix m w rows) x = sum m (fun i => Q2R (entry i w) * affine (nth i rows []) x).

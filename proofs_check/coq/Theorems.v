@@ -49,7 +49,8 @@ Proof.
   intros D [reasons shown]%(pairwise_true _ _ _ kept).
   match goal with |- ?A /\ _ => assert (domain : A) end.
   { destruct D as [| |rows]; [apply everywhere_admissible | | now eapply rows_sound; eauto].
-    eapply admissible_ext; [intro; apply simplex_is_polyhedron, is_dual | eapply rows_sound; eauto]. }
+    eapply admissible_ext; [intro; apply simplex_is_polyhedron, is_dual
+      | eapply rows_sound; eauto]. }
   split; [easy|]. intros L C x ? listed inside ?.
   destruct (pieces C x listed inside) as (_ & -> & _ & same).
   apply (optimal_ext _ _ _ _ _ _ _ _ same). now apply p_f_optimal.

@@ -146,7 +146,9 @@ Proof. cbn. rewrite extended_last, (sum_ext m _ w); auto using extended_before. 
 
 Lemma below_next m (holds : nat -> Prop) :
   (forall i, (i < m)%nat -> holds i) -> holds m -> forall i, (i < S m)%nat -> holds i.
-Proof. intros before last i ?. destruct (Nat.eq_dec i m) as [-> | ?]; [easy | apply before; lia]. Qed.
+Proof.
+  intros before last i ?. destruct (Nat.eq_dec i m) as [-> | ?]; [easy | apply before; lia].
+Qed.
 
 Section Combinations.
   Context {n : nat}.
