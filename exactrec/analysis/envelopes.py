@@ -34,7 +34,7 @@ class Envelope:
             a = tuple((p - q / factor) / 2 for p, q in zip(v, g, strict=True))
             points.append(a)
             offsets.append((f - dot(g, v)) / factor + dot(v, v) / 2 - dot(a, a))
-        self.sites = Sites(points, offsets)
+        self.points, self.sites = points, Sites(points, offsets)
 
     def at(self, x: Vector) -> Extreme:
         """With p = sum of w_i a_i, the gradient of the minimum less |x|^2/2 is 2(x - p) - x."""
@@ -51,6 +51,16 @@ class Answer(NamedTuple):
     upper: Extreme
 
 
+class Bounds(NamedTuple):
+    """What is said of f(x), and the weights of the estimate."""
+
+    value: fmpq
+    error: fmpq
+    lower: fmpq
+    upper: fmpq
+    weights: dict[int, fmpq]
+
+
 class Band:
     """Consistent samples, sorted by node so that the order of the rows cannot matter."""
 
@@ -65,3 +75,10 @@ class Band:
         value = self.nodes.recover(location, self.values, self.gradients)
         error = self.lipschitz * location.error
         return Answer(location, value, error, self.lower.at(x), self.upper.at(x))
+
+    def bounds(self, x: Vector) -> Bounds:
+        location, value, error, lower, upper = self.at(x)
+        return Bounds(value, error, lower.value, upper.value, location.weights)
+
+    def width(self, x: Vector) -> fmpq:
+        return self.upper.at(x).value - self.lower.at(x).value

@@ -8,7 +8,7 @@ Only the pairs that fail are looked at singly, and each raises the trial towards
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
@@ -64,6 +64,18 @@ def _test_row(sample: Sample, L: fmpq) -> list[fmpz]:
     return integers(row)
 
 
+def _table(samples: Sequence[Sample]) -> SignTable:
+    return SignTable(
+        [integers([ONE, dot(w, w), dot(k, k), 2 * h - dot(k, w), *w, *k]) for w, h, k in samples]
+    )
+
+
+def failing_pairs(samples: Sequence[Sample], L: fmpq) -> Iterator[tuple[int, int]]:
+    table = _table(samples)
+    for i, sample in enumerate(samples):
+        yield from ((i, j) for j in table.negative_rows(_test_row(sample, L)))
+
+
 def least_lipschitz(samples: Sequence[Sample]) -> Least:
     best, bits = Least(fmpq(0), fmpq(0), None), 16
     for j in range(1, len(samples)):
@@ -71,9 +83,7 @@ def least_lipschitz(samples: Sequence[Sample]) -> Least:
             best = candidate
     if best.pair is None:
         return best  # all the data lie on the first node's tangent plane
-    table = SignTable(
-        [integers([ONE, dot(w, w), dot(k, k), 2 * h - dot(k, w), *w, *k]) for w, h, k in samples]
-    )
+    table = _table(samples)
     for i, sample in enumerate(samples):
         near_ties = 0
         for j in table.negative_rows(_test_row(sample, _just_below(best, bits))):

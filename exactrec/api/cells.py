@@ -52,6 +52,8 @@ class Polynomial:
         """
         return to_sympy(self._terms, self._symbols or ())
 
+    _sympy_ = as_sympy
+
     def __repr__(self) -> str:
         return TEXT(self._terms)
 

@@ -54,7 +54,7 @@ def check(
         simplex = Simplex(getattr(simplex, "vertices", simplex))
     if data is not None and not isinstance(data, Samples):
         data = Samples.from_table(data)
-    about = {"simplex": simplex and simplex._entries, "data": data and data._table.flat()}
+    about = {"simplex": simplex and simplex._entries, **(data._subject if data else {})}
     told = {"announce": announce, "progress": partial(progress, "checking")}
     with _opened(path) as stream:
         return (coq_verdict if coq else verdict)(

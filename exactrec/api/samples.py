@@ -4,21 +4,25 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, cast
 
 from flint import fmpq
 
 from exactrec.analysis.envelopes import Band
 from exactrec.analysis.lipschitz import Least, least_lipschitz
+from exactrec.analysis.rounding import ZERO, RoundedBand, Rounding
+from exactrec.api import refutation
+from exactrec.api.arrays import at_each
 from exactrec.api.inputs import DecimalMark, Number, Numbers, Rows
 from exactrec.api.results import Estimate
-from exactrec.arithmetic.rationals import Point, fraction, fractions, point_text
-from exactrec.arithmetic.surds import Surd, real_text, rounded_up, with_root
+from exactrec.arithmetic.decimals import just_above
+from exactrec.arithmetic.rationals import Point, Vector, exact, fraction, fractions
+from exactrec.arithmetic.surds import Surd, with_root
 from exactrec.certificates.checking import Report, write_and_check
 from exactrec.certificates.encoding import samples_certificate
 from exactrec.certificates.evidence import about_point
-from exactrec.errors import InconsistentDataError
+from exactrec.errors import InputError, notice
 from exactrec.geometry.samples import Sample
 from exactrec.reading import objects
 from exactrec.reading.grids import Columns, Options
@@ -34,7 +38,9 @@ if TYPE_CHECKING:
 class Samples:
     """Nodes in R^n, each with a value and a gradient.
 
-    Rows are numbered from 0 as they were given. A row may be repeated exactly.
+    Rows are numbered from 0 as they were given. A row may be repeated exactly. The data count as
+    exact, unless each number is `rounded` to so many significant digits, or values and derivatives
+    have the absolute `tolerance`. Bounds are then guaranteed, but no longer sharp.
 
     >>> Samples(nodes=[0, 1], values=[0, "1/2"], gradients=[0, 1]).least_lipschitz
     Fraction(1, 1)
@@ -43,27 +49,40 @@ class Samples:
     nodes: tuple[Point, ...]
     values: Point
     gradients: tuple[Point, ...]
+    rounded: int | None = None
+    tolerance: Fraction = Fraction(0)
 
-    def __init__(self, nodes: Rows, values: Numbers, gradients: Rows) -> None:
+    def __init__(
+        self,
+        nodes: Rows,
+        values: Numbers,
+        gradients: Rows,
+        *,
+        rounded: int | None = None,
+        tolerance: Number = 0,
+    ) -> None:
+        errors = objects.read_rounding(rounded, tolerance)
         with table(nodes, Options()) as found:
             points = objects.coordinates(found)
         data = objects.read_data(values, gradients, len(points), len(points[0]))
-        self._hold(objects.distinct(list(map(Sample, points, *data)), found.places))
+        self._hold(objects.distinct(list(map(Sample, points, *data)), found, any(errors)), *errors)
 
-    def _hold(self, data: objects.DataTable) -> None:
+    def _hold(self, data: objects.DataTable, digits: int, tolerance: fmpq) -> None:
         nodes, values, gradients = zip(*data.given, strict=True)
         vars(self).update(
             nodes=tuple(map(fractions, nodes)),
             values=fractions(values),
             gradients=tuple(map(fractions, gradients)),
+            rounded=digits or None,
+            tolerance=fraction(tolerance),
             _data=data,
         )
 
     @classmethod
-    def _of(cls, data: objects.DataTable) -> Samples:
+    def _of(cls, data: objects.DataTable, digits: int = 0, tolerance: fmpq = ZERO) -> Samples:
         """Pickles call it by this name."""
         samples = cls.__new__(cls)
-        samples._hold(data)
+        samples._hold(data, digits, tolerance)
         return samples
 
     @classmethod
@@ -75,27 +94,43 @@ class Samples:
         labels: bool = False,
         decimal: DecimalMark | None = None,
         columns: Columns | None = None,
+        rounded: int | None = None,
+        tolerance: Number = 0,
     ) -> Samples:
-        """From rows x1 ... xn, f, g1 ... gn, with the options of `Simplex`.
+        """From rows x1 ... xn, f, g1 ... gn, with the options of `Simplex` and of `Samples`.
 
         >>> Samples.from_table("0,0,1; 1,1/2,0; 3,0,0")
         <Samples: 3 nodes in R^1>
         """
-        return cls._of(objects.read_samples(rows, Options(transpose, labels, decimal, columns)))
+        options = Options(transpose, labels, decimal, columns)
+        errors = objects.read_rounding(rounded, tolerance)
+        return cls._of(objects.read_samples(rows, options, any(errors)), *errors)
 
     @property
     def _table(self) -> objects.DataTable:
         data: objects.DataTable = vars(self)["_data"]
         return data
 
+    @property
+    def _rounding(self) -> Rounding:
+        return Rounding(self.rounded or 0, exact(self.tolerance))
+
     @cached_property
     def _least(self) -> Least:
+        if any(self._rounding):
+            raise InputError("only exact data have a least L, and these are rounded")
         return least_lipschitz(self._table.samples)
 
     @property
     def least_lipschitz(self) -> Fraction | Surd:
         """The least L for which some function with an L-Lipschitz gradient fits the data."""
         return with_root(self._least.rational, fmpq(1), self._least.radicand)
+
+    @property
+    def fitting_lipschitz(self) -> Fraction:
+        """A rational L that fits: the least, or if that is a root, 17 digits just above it."""
+        least = self.least_lipschitz
+        return fraction(just_above(least)) if isinstance(least, Surd) else least
 
     @property
     def forcing_pair(self) -> tuple[int, int] | None:
@@ -105,48 +140,51 @@ class Samples:
         first, second = sorted(self._table.rows[i] for i in self._least.pair)
         return first, second
 
-    def _contradiction(self, L: fmpq) -> str:
-        data = self._table
-        pair = sorted(self._least.pair or (), key=data.rows.__getitem__)
-        nodes = " and ".join(
-            f"{point_text(data.samples[i].node)} in {data.places[i]}" for i in pair
-        )
-        least = self.least_lipschitz
-        message = f"the data contradict L = {L}: the nodes {nodes} need "
-        message += f"L >= {real_text(least)}" if len(real_text(least)) <= 40 else "a larger L"
-        if isinstance(least, Surd) or least.denominator != 1:
-            message += f"; L = {rounded_up(least):g} fits"
-        if least < fraction(L) * Fraction(1001, 1000):
-            message += ". The data count as exact, so their rounding may be the cause"
-        return message
+    def _exact_band(self, L: fmpq, is_float: bool) -> Band:
+        if (pair := self._least.pair) and self._least.exceeds(Least(L, ZERO, None)):
+            if not (is_float and float(fraction(L)) == float(self.least_lipschitz)):
+                raise refutation.of_exact(self._table, pair, L, self.least_lipschitz)
+            L = exact(self.fitting_lipschitz)
+            notice("this float is just below the least L, so a rational L that fits is used")
+        return Band(self._table.samples, L)
 
-    def _band(self, lipschitz: Number) -> Band:
+    def _band(self, lipschitz: Number) -> Band | RoundedBand:
         """The band for the last L is kept, since setting it up costs more than a query."""
-        L = objects.read_lipschitz(lipschitz)
-        band: Band | None = vars(self).get("_last")
-        if band is None or band.lipschitz != L:
-            if self.forcing_pair and self._least.exceeds(Least(L, fmpq(0), None)):
-                raise InconsistentDataError(self._contradiction(L), self.forcing_pair)
-            band = vars(self)["_last"] = Band(self._table.samples, L)
-        return band
+        L, is_float = objects.read_lipschitz(lipschitz), isinstance(lipschitz, float)
+        if vars(self).get("_asked") != (L, is_float):
+            band: Band | RoundedBand
+            if any(self._rounding):
+                band = RoundedBand(self._table.samples, L, self._rounding)
+                if pair := band.refuting_pair():
+                    raise refutation.of_rounded(self._table, pair, L, alone=True)
+            else:
+                band = self._exact_band(L, is_float)
+            vars(self).update(_asked=(L, is_float), _last=band)
+        return cast("Band | RoundedBand", vars(self)["_last"])
 
-    def recover(self, point: Numbers, lipschitz: Number = 1) -> Estimate:
+    def _estimate(self, band: Band | RoundedBand, x: Vector) -> Estimate:
+        value, error, lower, upper, weights = band.bounds(objects.require_rational(x, "the point"))
+        if lower > upper and isinstance(band, RoundedBand):  # though each pair alone could agree
+            raise refutation.of_rounded(self._table, band.crossing(x), band.lipschitz, alone=False)
+        return Estimate(
+            at=fractions(x),
+            value=fraction(value),
+            error=fraction(error),
+            lower=fraction(lower),
+            upper=fraction(upper),
+            weights=tuple(sorted((self._table.rows[i], fraction(w)) for i, w in weights.items())),
+        )
+
+    def recover(self, point: Numbers | Rows, lipschitz: Number = 1) -> Estimate:
         """What f can be at a point, if its gradient is `lipschitz`-Lipschitz on all of R^n.
+
+        For a table or an array of points, it gives a tuple or an array of estimates.
 
         >>> Samples.from_table("0,0,1; 1,1/2,0; 3,0,0").recover(2, lipschitz=2).upper
         Fraction(23, 32)
         """
-        band, x = self._band(lipschitz), objects.read_point(point, len(self.nodes[0]))
-        answer = band.at(objects.require_rational(x, "the point"))
-        weights = answer.location.weights.items()
-        return Estimate(
-            at=fractions(answer.location.x),
-            value=fraction(answer.value),
-            error=fraction(answer.error),
-            lower=fraction(answer.lower.value),
-            upper=fraction(answer.upper.value),
-            weights=tuple(sorted((self._table.rows[i], fraction(w)) for i, w in weights)),
-        )
+        answer = partial(self._estimate, self._band(lipschitz))
+        return cast(Estimate, at_each(point, len(self.nodes[0]), answer))
 
     def certify(
         self, points: Rows, path: FilePath | None = None, *, lipschitz: Number = 1
@@ -158,9 +196,17 @@ class Samples:
         """
         where = objects.read_points(points, len(self.nodes[0]), Options())
         band = self._band(lipschitz)
-        answers = (about_point(band, objects.require_rational(x, "a point")) for x in where)
-        lines = samples_certificate(band.samples, band.lipschitz, len(where), answers)
-        return write_and_check(lines, path, data=self._table.flat())
+        where = [objects.require_rational(x, "a point") for x in where]
+        rounding = band.rounding if isinstance(band, RoundedBand) else None
+        answers = (about_point(band, x) for x in where)
+        lines = samples_certificate(band.samples, band.lipschitz, rounding, len(where), answers)
+        return write_and_check(lines, path, **self._subject)
+
+    @property
+    def _subject(self) -> dict[str, Any]:
+        """As the checker takes it."""
+        errors = (self.rounded or 0, self.tolerance)
+        return {"data": self._table.flat(), "errors": errors if any(errors) else None}
 
     def plot(self, path: FilePath | None = None, *, lipschitz: Number = 1) -> Figure:
         """The band on a line, or its width in the plane; saved if a path is given.
@@ -170,7 +216,7 @@ class Samples:
         return band_figure(self._band(lipschitz), path)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Samples._of, (self._table,)
+        return Samples._of, (self._table, *self._rounding)
 
     def __repr__(self) -> str:
         return f"<Samples: {len(self._table.samples)} nodes in R^{len(self.nodes[0])}>"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
@@ -15,12 +15,13 @@ from exactrec.analysis import converse
 from exactrec.analysis.admissibility import Escape, decide
 from exactrec.analysis.reach import reach
 from exactrec.api import norms
+from exactrec.api.arrays import at_each
 from exactrec.api.cells import Cell, cell_of
 from exactrec.api.inputs import DecimalMark, Number, Numbers, Progress, Rows, silent
 from exactrec.api.norms import Weight
 from exactrec.api.outlet import Exact, ExactPoint, Outlet
 from exactrec.api.results import Admissibility, Cubature, Evaluation, Norms, Sphere, Witness
-from exactrec.api.splines import ErrorSpline, RecoverySpline, data_for
+from exactrec.api.splines import ErrorSpline, RecoverySpline, data_for, spline_of
 from exactrec.arithmetic.elements import field_of, is_rational
 from exactrec.arithmetic.rationals import Vector, fractions, minus, text
 from exactrec.arithmetic.trees import to_sympy
@@ -169,6 +170,10 @@ class Simplex:
     def _locate(self, point: Numbers) -> tuple[Location, Outlet]:
         self._require_numbers("a value at a point")
         return self._at(read_point(point, self.ambient_dimension))
+
+    def _at_each(self, points: Any, answer: Callable[[Location, Outlet], Any]) -> Any:
+        self._require_numbers("a value at a point")
+        return at_each(points, self.ambient_dimension, lambda x: answer(*self._at(x)))
 
     def _require_numbers(self, job: str) -> None:
         if vars(self)["_names"]:
@@ -326,14 +331,16 @@ class Simplex:
         return ErrorSpline(self)
 
     def recover(
-        self, values: Numbers | None = None, gradients: Rows | None = None
+        self, values: Numbers | Expr | None = None, gradients: Rows | None = None
     ) -> RecoverySpline:
         """p_f of Theorem 4.1, from a value and a gradient for each vertex, or else from symbols.
+
+        In place of both, `values` may be a known function: a SymPy expression in x1 ... xn.
 
         >>> Simplex("0; 1").recover(values=[0, "1/2"], gradients=[0, 1])("1/2")
         Fraction(1, 8)
         """
-        return RecoverySpline(self, data_for(self._geometry, values, gradients))
+        return spline_of(self, values, gradients)
 
     def formulas(
         self,
@@ -347,12 +354,14 @@ class Simplex:
         structured: bool = False,
         standalone: bool = False,
         name: str = "exactrec",
+        digits: int | None = None,
     ) -> str:
         """The closed forms, in one of the formats of docs/formulas.md, such as "latex" or "c".
 
         `quantities` come from error, gradient, projection, recovery and basis, and `face` picks one
         cell. `structured` gives E as in Theorem 5.3, and `standalone` a whole LaTeX document.
-        `name` is that of an Octave function, or the prefix of names in C and Wolfram.
+        `name` is that of an Octave function, or the prefix of names in C and Wolfram. `digits`
+        rounds the coefficients to decimals.
 
         >>> print(Simplex("0; 1").formulas(quantities=["error"], face=[0]).splitlines()[-1])
           E     = x1**2/2
@@ -360,7 +369,7 @@ class Simplex:
         wanted = (quantities,) if isinstance(quantities, str) else tuple(quantities)
         one = None if face is None else self._face(face)
         data = data_for(self._geometry, values, gradients)
-        request = Request(self._geometry, wanted, one, barycentric, data, structured, name)
+        request = Request(self._geometry, wanted, one, barycentric, data, structured, name, digits)
         return export(request, format, standalone)
 
     def admissibility(self, domain: Rows | None = None) -> Admissibility:

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
-from exactrec.api.inputs import Numbers, Rows
+from exactrec.api import functions
+from exactrec.api.inputs import Number, Numbers, Rows
 from exactrec.api.outlet import Exact, ExactPoint, Outlet
 from exactrec.arithmetic.rationals import minus
 from exactrec.errors import InputError
 from exactrec.geometry.simplex import Geometry
-from exactrec.reading.objects import read_data
+from exactrec.reading.objects import read_data, read_lipschitz
 from exactrec.reading.parameters import Declared, declaring
 from exactrec.splines.cells import cells
+from exactrec.splines.points import Location
 from exactrec.writing.algebra import piecewise
 from exactrec.writing.files import FilePath
 from exactrec.writing.formulas import CellFormulas, Data, Request
 from exactrec.writing.latex import cases
-from exactrec.writing.plots import simplex_figure
+from exactrec.writing.plots import difference_figure, simplex_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,23 +47,22 @@ class ErrorSpline:
 
     simplex: exactrec.Simplex
 
-    def __call__(self, point: Numbers) -> Exact:
-        """E at a point of R^n.
+    def __call__(self, point: Numbers | Rows) -> Exact:
+        """E at a point of R^n; or a tuple or an array of values, for a table or an array of points.
 
         >>> Simplex("0,0; 4,0; 1,3").error((2, 1))
         Fraction(5, 4)
         """
-        at, out = self.simplex._locate(point)
-        return out(at.error)
+        return self.simplex._at_each(point, lambda at, out: out(at.error))
 
-    def gradient(self, point: Numbers) -> ExactPoint:
+    def gradient(self, point: Numbers | Rows) -> ExactPoint:
         """x + c - 2 phi(x), by Theorem 4.3.
 
         >>> Simplex("0; 1").error.gradient("1/8")
         (Fraction(1, 8),)
         """
-        at, out = self.simplex._locate(point)
-        return out.point(minus(at.x, at.y))
+        found = self.simplex._at_each(point, lambda at, out: out.point(minus(at.x, at.y)))
+        return cast(ExactPoint, found)
 
     def as_sympy(self) -> Expr:
         """A `Piecewise` in the plain symbols x1 ... xn.
@@ -70,28 +72,46 @@ class ErrorSpline:
         """
         return piecewise(Request(self.simplex._geometry), "error")[""]
 
+    _sympy_ = as_sympy
+
     def _repr_latex_(self) -> str | None:
         return _as_latex(Request(self.simplex._geometry), "error")
 
 
 @dataclass(frozen=True, repr=False)
 class RecoverySpline:
-    """p_f of Theorem 4.1, for given data or with the data as symbols."""
+    """p_f of Theorem 4.1, for given data, for a known function, or with the data as symbols."""
 
     simplex: exactrec.Simplex
     _data: Data | None
+    _function: Expr | None = None  # its data are kept in SymPy, unless all are rational
 
-    def __call__(self, point: Numbers) -> Exact:
-        """p_f at a point of R^n.
+    @cached_property
+    def _rows(self) -> list[list[Expr]]:
+        return functions.data_of(self._function, self.simplex.vertices)
+
+    def _value(self, at: Location, out: Outlet) -> Exact:
+        nodes = self.simplex._nodes
+        if self._data is not None:
+            out = Outlet(nodes.rational, chain(at.x, self._data.values, *self._data.gradients))
+            return out(nodes.recover(at, *self._data))
+        factors = {
+            i: out.point((w, *(w * a for a in nodes.step(at, i)))) for i, w in at.weights.items()
+        }
+        value = sum(
+            d * a for i, row in factors.items() for d, a in zip(self._rows[i], row, strict=True)
+        )
+        return value.expand(power_exp=False, log=False, multinomial=False)
+
+    def __call__(self, point: Numbers | Rows) -> Exact:
+        """p_f at a point of R^n, or at each of a table or an array of points.
 
         >>> Simplex("0; 1").recover([0, 1], [1, 1])(3)
         Fraction(3, 1)
         """
-        if self._data is None:
+        if self._data is None and self._function is None:
             raise InputError("this spline has symbols for data; give recover() the data")
-        (values, gradients), at = self._data, self.simplex._locate(point)[0]
-        out = Outlet(self.simplex._nodes.rational, chain(at.x, values, *gradients))
-        return out(self.simplex._nodes.recover(at, values, gradients))
+        return self.simplex._at_each(point, self._value)
 
     @property
     def _request(self) -> Request:
@@ -103,20 +123,46 @@ class RecoverySpline:
         >>> Simplex("0; 1").recover().as_sympy().args[0]
         (f0 + g0_1*x1, 1 - 4*x1 >= 0)
         """
-        return piecewise(self._request, "recovery")[""]
+        if self._data is not None or self._function is None:
+            return piecewise(self._request, "recovery")[""]
+        given = zip(chain(*self._request.data_names), chain(*self._rows), strict=True)
+        return piecewise(self._request, "recovery", dict(given))[""]
 
-    def plot(self, path: FilePath | None = None) -> Figure:
+    _sympy_ = as_sympy
+
+    def plot(
+        self, path: FilePath | None = None, *, difference: bool = False, lipschitz: Number = 1
+    ) -> Figure:
         """The graph over an interval or a triangle; saved if a path is given.
+
+        For a known function, `difference` draws f - p_f beside the bound `lipschitz` times E.
 
         >>> figure = Simplex("0; 1").recover([0, 0], [1, 1]).plot()
         """
-        return simplex_figure(self.simplex._geometry, path, "recovery", self._data)
+        T, known = self.simplex._geometry, self._function is not None
+        data = self._data or (functions.rounded_data(self._rows) if known else None)
+        if not difference:
+            return simplex_figure(T, path, "recovery", data)
+        if not (known and data):
+            raise InputError("the difference needs the function itself; give it to recover()")
+        return difference_figure(T, path, data, self._function, read_lipschitz(lipschitz))
 
     def __repr__(self) -> str:
         return f"<RecoverySpline on {self.simplex!r}>"
 
     def _repr_latex_(self) -> str | None:
+        if self._data is None and self._function is not None:
+            return str(self.as_sympy()._repr_latex_()) if self.simplex.dimension <= 2 else None
         return _as_latex(self._request, "recovery")
+
+
+def spline_of(simplex: exactrec.Simplex, values: Any, gradients: Rows | None) -> RecoverySpline:
+    T = simplex._geometry
+    if gradients is not None or not functions.is_function(values):
+        return RecoverySpline(simplex, data_for(T, values, gradients))
+    function = functions.in_plain_symbols(values, T.n, T.parameters)
+    data = functions.exact_data(functions.data_of(function, simplex.vertices))
+    return RecoverySpline(simplex, data, function)
 
 
 def data_for(T: Geometry, values: Numbers | None, gradients: Rows | None) -> Data | None:

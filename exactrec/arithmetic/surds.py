@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from functools import total_ordering
+from math import prod
 from numbers import Rational
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpz
 
-from exactrec.arithmetic.rationals import decimal, exact, fraction, near, text
+from exactrec.arithmetic.rationals import exact, fraction, near, text
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -44,7 +45,8 @@ class Surd:
     """The irrational number `rational + coefficient * sqrt(radicand)`.
 
     It compares exactly with rationals and other surds. It adds to and multiplies by rationals,
-    and surds with the same root; with a float the result is a float.
+    and surds with the same root; with a float the result is a float, and with an expression of
+    SymPy an exact expression.
     """
 
     rational: Fraction
@@ -57,9 +59,15 @@ class Surd:
         return compare(*mine, exact(them.coefficient), fmpq(them.radicand))
 
     def __eq__(self, other: object) -> bool:
-        return self._against(other) == 0 if isinstance(other, Surd | Fraction | int) else False
+        return (
+            self._against(other) == 0
+            if isinstance(other, Surd | Fraction | int)
+            else NotImplemented
+        )
 
     def __lt__(self, other: Surd | Fraction | int) -> bool:
+        if hasattr(other, "evalf"):  # SymPy answers, by `_sympy_`
+            return NotImplemented
         return self._against(other) < 0
 
     def __hash__(self) -> int:
@@ -108,6 +116,11 @@ class Surd:
         conjugate = Surd(self.rational, -self.coefficient, self.radicand)
         return conjugate * (1 / (self * conjugate)) * other
 
+    def __pow__(self, power: int) -> Any:
+        if not isinstance(power, int):
+            return NotImplemented
+        return prod([self if power > 0 else 1 / self] * abs(power), start=Fraction(1))
+
     def __float__(self) -> float:
         return float(approximation(self))
 
@@ -139,6 +152,8 @@ class Surd:
         root = sympy.sqrt(sympy.Integer(self.radicand))
         return sympy.Rational(self.rational) + sympy.Rational(self.coefficient) * root
 
+    _sympy_ = as_sympy
+
 
 Real = Fraction | Surd
 
@@ -156,22 +171,14 @@ def with_root(a: fmpq, b: fmpq, r: fmpq) -> Real:
     return Surd(fraction(a), fraction(b), int(radicand))
 
 
-def approximation(number: Real) -> Fraction:
+def approximation(number: Real, bits: int = 128) -> Fraction:
     if isinstance(number, Fraction):
         return number
     if not isinstance(number, Surd):  # SymPy's; it is only shown
-        return Fraction(Decimal(str(number.evalf(40, maxn=10**5))))
+        return Fraction(Decimal(str(number.evalf(bits // 3, maxn=10**5))))
     a, b, r = number.rational, number.coefficient, number.radicand
-    root = b * fraction(root_below(fmpq(r), 128))
+    root = b * fraction(root_below(fmpq(r), bits))
     return a + root if a * b >= 0 else (a * a - b * b * r) / (a - root)  # without cancellation
-
-
-def rounded_up(number: Real) -> Decimal:
-    """A decimal of six digits that is not below the number."""
-    result = decimal(approximation(number))
-    while Fraction(result) < number:
-        result = Context(6, Emin=MIN_EMIN, Emax=MAX_EMAX).next_plus(result)
-    return result
 
 
 def real_text(number: Real) -> str:

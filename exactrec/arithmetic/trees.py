@@ -8,11 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
-Factor: TypeAlias = "tuple[str | Sum | Root | Ratio, int]"  # a variable or a bracket, and its power
+Factor: TypeAlias = (
+    "tuple[str | Sum | Root | Ratio | Decimal, int]"  # a variable or a bracket, and its power
+)
 Term: TypeAlias = "tuple[fmpq, tuple[Factor, ...]]"
 Sum: TypeAlias = "tuple[Term, ...]"
 
@@ -46,8 +49,8 @@ class Algebra(NamedTuple):
                 value = self.root(self(base.radicand, values))
             elif isinstance(base, Ratio):
                 value = self._product(base.top, values) / self._product(base.bottom, values)
-            else:
-                value = self(base, values)
+            else:  # a rounded tree is only printed
+                value = self(base, values)  # type: ignore[arg-type]
             result = result * value**power
         return result
 
@@ -76,6 +79,12 @@ def to_sympy(
     )
 
 
+def numeral(number: Decimal) -> str:
+    """Without an exponent, unless that would take many zeros."""
+    zeros = max(-number.adjusted(), number.adjusted() + 1 - len(number.as_tuple().digits))
+    return format(number, "e" if zeros > 5 else "f").replace("e+", "e")
+
+
 @dataclass(frozen=True)
 class Language:
     name: Callable[[str], str] = str
@@ -84,6 +93,7 @@ class Language:
     power: str = "{}**{}"
     bracket: str = "({})"
     root: Callable[[str], str] = "sqrt({})".format
+    exponent: str = "{}e{}"  # of a rounded coefficient
     ratio: str = "{}/{}"  # of two integers
     # From the factors above the line, those below it and those beside it; if not as p*x/(q*b).
     fraction: Callable[[list[str], list[str], list[str]], str] | None = None
@@ -95,6 +105,9 @@ class Language:
                 text = self.root(self(base.radicand))
             elif isinstance(base, str):
                 text = self.name(base)
+            elif isinstance(base, Decimal):
+                digits, _, exponent = numeral(base).partition("e")
+                text = self.exponent.format(digits, exponent) if exponent else digits
             else:
                 text = self.bracket.format(self(base))  # type: ignore[arg-type]
             parts.append(text if power == 1 else self.power.format(text, power))

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq
 
 from exactrec import limits
+from exactrec.analysis.rounding import Rounding
 from exactrec.arithmetic.elements import is_rational
 from exactrec.arithmetic.matrices import Matrix, matrix
 from exactrec.arithmetic.rationals import Vector, common_denominator
@@ -193,11 +194,19 @@ def simplex_certificate(
 
 
 def samples_certificate(
-    samples: Sequence[Sample], lipschitz: fmpq, count: int, points: Iterable[Record]
+    samples: Sequence[Sample],
+    lipschitz: fmpq,
+    rounding: Rounding | None,
+    count: int,
+    points: Iterable[Record],
 ) -> Iterator[bytes]:
     n, size = len(samples[0].node), len(samples)
     digits = min(limits.SAMPLE_DIGITS, limits.LINE_BYTES // (4 * (n + 2) * (size + n)))
     header = {**FORMAT, "kind": "samples", "claims": claims.SAMPLES, "lipschitz": lipschitz}
+    if rounding:
+        header |= {"version": 2, "kind": "rounded samples", "claims": claims.SAMPLES[1:]}
+        header |= rounding._asdict()
+        limits.require_at_most(len(str(rounding.tolerance)), digits, "characters in the tolerance")
     limits.require_at_most(len(str(lipschitz)), digits, "characters in L")
     yield _line(header | {"coordinates": n, "nodes": size, "points": count})
     for node, value, gradient in samples:

@@ -7,6 +7,7 @@ from typing import Any
 
 from exactrec.analysis.admissibility import Empty, Escape, Slope, decide, flat_facet
 from exactrec.analysis.envelopes import Band
+from exactrec.analysis.rounding import RoundedBand
 from exactrec.arithmetic.matrices import Matrix, matrix
 from exactrec.arithmetic.rationals import Vector
 from exactrec.certificates import claims
@@ -52,7 +53,20 @@ def about_domains(T: Geometry, full: bool, domain: Matrix | None) -> Iterator[Re
         yield from _admissibility(T, claims.DOMAIN_ADMISSIBLE, domain)
 
 
-def about_point(band: Band, x: Vector) -> Record:
+def _about_rounded(band: RoundedBand, x: Vector) -> Record:
+    estimate, low, high = found = band.at(x)
+    numbers: list[Record] = [{"value": estimate.value, "error": estimate.error}]
+    numbers += [{"value": low.value - low.error}, {"value": high.value + high.error}]
+    parts = (
+        said | {"nodes": list(t.weights), "weights": list(t.weights.values()), "points": t.points}
+        for said, t in zip(numbers, found, strict=True)
+    )
+    return {"at": x, **dict(zip(claims.SAMPLES[1:], parts, strict=True))}
+
+
+def about_point(band: Band | RoundedBand, x: Vector) -> Record:
+    if isinstance(band, RoundedBand):
+        return _about_rounded(band, x)
     location, value, error, *extremes = band.at(x)
     bounds: list[tuple[Record, Any]] = [({"value": value, "error": error}, location.weights)]
     bounds += [({"value": e.value, "gradient": e.gradient}, e.weights) for e in extremes]

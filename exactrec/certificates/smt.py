@@ -215,10 +215,10 @@ def _records(raw: Any) -> list[dict[str, Any]]:
     header = json.loads(stream.readline(limits.FILE_BYTES))
     if "roots" in header:
         raise InputError("smt takes no certificate with square roots or parameters")
-    if (header["format"], header["version"]) != ("exactrec-certificate", 1):
-        raise ValueError
     if header["kind"] != "simplex":
         raise InputError("smt takes the certificate of a simplex, not of samples")
+    if (header["format"], header["version"]) != ("exactrec-certificate", 1):
+        raise ValueError
     limits.require_dimension("smt", len(header["vertices"]) - 1)
     rest = stream.read(limits.FILE_BYTES + 1)
     limits.require_at_most(len(rest), limits.FILE_BYTES, "bytes of a certificate for smt")

@@ -111,8 +111,11 @@ def simplex(text: str, options: Options) -> Simplex:
     return Simplex(first(text, options), parameters=options.parameters)
 
 
-def points(texts: tuple[str, ...], n: int, options: Options) -> list[Vector]:
-    return [x for text in texts for x in read_points(beside("--at", text, options), n, options)]
+def points(texts: tuple[str, ...], n: int, options: Options) -> tuple[list[Vector], bool]:
+    """With whether they were typed as decimals."""
+    tables = [beside("--at", text, options) for text in texts]
+    found = [x for table in tables for x in read_points(table, n, options)]
+    return found, any(table.decimals for table in tables)
 
 
 def domain(text: str | None, options: Options) -> Table | None:
@@ -159,6 +162,24 @@ domain_option = click.option(
 lipschitz_option = click.option(
     "--lipschitz", metavar="L", help="The gradient's Lipschitz constant; 1 unless given."
 )
+
+
+def rounding_options(function: Function) -> Function:
+    """Adds the errors of samples, and passes them on as `errors`: keywords for `Samples`."""
+
+    @click.option(
+        "--rounded",
+        type=click.IntRange(1, 1000),
+        metavar="N",
+        help="Each number of the samples, nodes too, is right to N significant digits.",
+    )
+    @click.option("--tolerance", metavar="T", help="The absolute error of values and derivatives.")
+    @functools.wraps(function)
+    def wrapper(rounded: int | None, tolerance: str | None, **given: Any) -> Any:
+        errors = {"rounded": rounded, "tolerance": tolerance}
+        return function(errors={k: v for k, v in errors.items() if v is not None}, **given)
+
+    return wrapper
 
 
 def require_file(output: str | None) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -74,6 +75,7 @@ def certify(
 @click.option("--simplex", "vertices", metavar="SIMPLEX", help="The simplex that it must be about.")
 @click.option("--data", metavar="DATA", help="The samples that it must be about.")
 @click.option("--coq", is_flag=True, help="Then have Coq's kernel prove the theorem too.")
+@arguments.rounding_options
 @_jobs
 @_scheduler
 @arguments.json_option
@@ -83,6 +85,7 @@ def check(
     vertices: str | None,
     data: str | None,
     coq: bool,
+    errors: dict[str, Any],
     jobs: int,
     scheduler: str | None,
     as_json: bool,
@@ -95,7 +98,9 @@ def check(
       exactrec check triangle.jsonl --simplex "0,0; 4,0; 1,3"
     """
     T = None if vertices is None else arguments.simplex(vertices, options)
-    samples = None if data is None else Samples.from_table(arguments.first(data, options))
+    if errors and data is None:
+        raise click.UsageError("--rounded and --tolerance describe --data")
+    samples = None if data is None else Samples.from_table(arguments.first(data, options), **errors)
     source = sys.stdin.buffer if file == "-" else file
     with workers(jobs, scheduler) as settings, progress_bars() as progress:
         settings |= {} if as_json else {"announce": echo}

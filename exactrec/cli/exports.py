@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 from typing import Any
 
 import click
 
 from exactrec import Samples, Simplex
 from exactrec.arithmetic.rationals import Vector
-from exactrec.cli import arguments
+from exactrec.cli import arguments, style
 from exactrec.cli.output import deliver
 from exactrec.errors import InputError, quoted
 from exactrec.reading.grids import Options
@@ -50,6 +51,7 @@ def _data_at_vertices(text: str, T: Simplex, options: Options) -> tuple[list[Any
 @click.option("--name", help="The Octave function's name, or the prefix of C and Wolfram names.")
 @click.option("-o", "--output", metavar="FILE", help="Write to a file instead of standard output.")
 @click.option("--json", "as_json", is_flag=True, help="The same as --format json.")
+@style.digits_option
 @arguments.reading_options
 def formulas(
     vertices: str,
@@ -63,6 +65,7 @@ def formulas(
     name: str | None,
     output: str | None,
     as_json: bool,
+    digits: int | None,
     options: Options,
 ) -> None:
     """Closed forms of E, its gradient, phi and p_f on each cell.
@@ -80,10 +83,11 @@ def formulas(
     T = arguments.simplex(vertices, options if data is None else options._replace(columns=None))
     values, gradients = (None, None) if data is None else _data_at_vertices(data, T, options)
     format_name, name = for_file(output or "", "json" if as_json else format_name, name)
-    text = T.formulas(
+    write = partial(
+        T.formulas,
         format_name,
         quantities=quantity,
-        face=None if face is None else map(int, re.findall("[0-9]+", face)),
+        face=None if face is None else list(map(int, re.findall("[0-9]+", face))),
         barycentric=barycentric,
         values=values,
         gradients=gradients,
@@ -91,6 +95,10 @@ def formulas(
         standalone=standalone,
         name=name,
     )
+    text = write(digits=digits or None)
+    shortens = style.Style(digits).shortens and format_name == "text" and output in (None, "-")
+    if shortens and not T.parameters and re.search(f"[0-9/]{{{style.LONG + 1}}}", text):
+        text = write(digits=style.SHORT) + "\nFor whole numbers, say --digits 0 or --json.\n"
     deliver(text, output)
 
 
@@ -103,6 +111,7 @@ def formulas(
     "--data", metavar="DATA", help="With SIMPLEX, draw p_f for these data; alone, draw their band."
 )
 @arguments.lipschitz_option
+@arguments.rounding_options
 @arguments.reading_options
 def plot(
     subject: str | None,
@@ -111,6 +120,7 @@ def plot(
     reach: bool,
     data: str | None,
     lipschitz: str | None,
+    errors: dict[str, Any],
     options: Options,
 ) -> None:
     """Draw the cells, E or p_f, or the band that samples allow.
@@ -122,20 +132,24 @@ def plot(
     """
     if subject is None and data is None:
         raise click.UsageError("give a SIMPLEX, --data, or both")
-    if reach and (data is not None or lipschitz is not None):
+    of_samples = lipschitz is not None or bool(errors)
+    if reach and (data is not None or of_samples):
         raise click.UsageError("--reach is about a triangle alone, without --data or --lipschitz")
     if reach:
         arguments.simplex(str(subject), options).plot(output, surface=surface, reach=True)
     elif subject is None or (data is None and not FAMILY.fullmatch(subject)):
         table = arguments.first(str(subject or data), options)
-        if subject is None or lipschitz is not None or holds_samples(table):
+        if subject is None or of_samples or holds_samples(table):
             if surface:
                 raise click.UsageError("--surface needs a SIMPLEX")
-            Samples.from_table(table).plot(output, lipschitz=1 if lipschitz is None else lipschitz)
+            Samples.from_table(table, **errors).plot(
+                output, lipschitz=1 if lipschitz is None else lipschitz
+            )
         else:
             Simplex(table).plot(output, surface=surface)
-    elif lipschitz is not None:
-        raise click.UsageError("--lipschitz is for samples: give them as --data, without a SIMPLEX")
+    elif of_samples:
+        option = next(iter(errors), "lipschitz")
+        raise click.UsageError(f"--{option} is for samples: give them as --data, without a SIMPLEX")
     elif data is None:
         arguments.simplex(subject, options).plot(output, surface=surface)
     else:

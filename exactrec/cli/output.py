@@ -11,8 +11,7 @@ from typing import Any
 
 import click
 
-from exactrec.arithmetic.rationals import decimal
-from exactrec.arithmetic.surds import Real, Surd, approximation, real_text
+from exactrec.arithmetic.surds import Surd, real_text
 from exactrec.writing.files import write_file
 
 
@@ -34,12 +33,6 @@ def print_json(document: Any) -> None:
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows))
-
-
-def with_decimal(number: Real) -> str:
-    if getattr(number, "denominator", 0) == 1 or getattr(number, "free_symbols", None):
-        return real_text(number)
-    return f"{real_text(number)} (~{decimal(approximation(number)):g})"
 
 
 @contextmanager

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 import click
 
 from exactrec import Norms, limits
-from exactrec.arithmetic.rationals import point_text, text
-from exactrec.arithmetic.surds import shown
+from exactrec.arithmetic.rationals import text
 from exactrec.cli import arguments
-from exactrec.cli.output import echo, print_json, print_table, with_decimal
+from exactrec.cli.output import echo, print_json, print_table
+from exactrec.cli.style import Style, styled
 from exactrec.errors import LimitError, NeedsNumbers, notice
 from exactrec.reading.grids import Options
 
@@ -38,8 +38,9 @@ def _listed(label: str, lines: Iterable[str] | None) -> list[tuple[str, str]]:
 @arguments.command("info")
 @arguments.simplex_argument
 @arguments.json_option
+@styled
 @arguments.reading_options
-def info(vertices: str, as_json: bool, options: Options) -> None:
+def info(vertices: str, as_json: bool, style: Style, options: Options) -> None:
     """The simplex as it was read, and its circumsphere.
 
     \b
@@ -80,11 +81,11 @@ def info(vertices: str, as_json: bool, options: Options) -> None:
     print_table(
         [
             ("simplex", f"dimension {T.dimension} in R^{T.ambient_dimension}, {cells:,} cells"),
-            *((f"v{i}", point_text(vertex)) for i, vertex in enumerate(T.vertices)),
+            *((f"v{i}", style.point(vertex)) for i, vertex in enumerate(T.vertices)),
             *_listed("parameters", family and [", ".join(family["parameters"])]),
             *_listed("a simplex when", family.get("proper_when")),
-            ("circumcenter", point_text(T.circumcenter)),
-            ("circumradius squared", with_decimal(T.circumradius_squared)),
+            ("circumcenter", style.point(T.circumcenter)),
+            ("circumradius squared", style.beside(T.circumradius_squared)),
             *_listed("completely well-centered", [verdict] if verdict else conditions),
         ]
     )
@@ -95,9 +96,15 @@ def info(vertices: str, as_json: bool, options: Options) -> None:
 @arguments.domain_option
 @click.option("--reach", is_flag=True, help="Also give the polytope on which f must be smooth.")
 @arguments.json_option
+@styled
 @arguments.reading_options
 def admissible(
-    vertices: str, domain_text: str | None, reach: bool, as_json: bool, options: Options
+    vertices: str,
+    domain_text: str | None,
+    reach: bool,
+    as_json: bool,
+    style: Style,
+    options: Options,
 ) -> None:
     """Whether T, or a polyhedron around it, is an admissible domain.
 
@@ -118,16 +125,16 @@ def admissible(
     name, proof = ("P", "--domain P") if domain else ("T", "--full")
     if witness := answer.witness:
         echo(
-            f"no: {name} is not an admissible domain. x = {point_text(witness.at)} "
+            f"no: {name} is not an admissible domain. x = {style.point(witness.at)} "
             f"is in {name}, but its key point for vertex {witness.vertex}, "
-            f"{point_text(witness.key_point)}, is not.\n"
+            f"{style.point(witness.key_point)}, is not.\n"
             f"Theorem 4.1 does not apply on {name}. Without it, the bound E can be false."
         )
     else:
         echo(f"yes: {name} is an admissible domain, so Theorem 4.1 applies on it.")
     if reach:
         echo("The bound holds throughout T if f is in the class on the reach, with the corners")
-        echo("\n".join(f"  {point_text(corner)}" for corner in corners))
+        echo("\n".join(f"  {style.point(corner)}" for corner in corners))
     elif not answer:
         echo("--reach gives a polytope on which smoothness is enough for the bound on T.")
     if T.dimension <= limits.DIMENSION["admissibility"]:
@@ -140,8 +147,9 @@ def admissible(
     "-p", "--power", type=click.IntRange(1), default=1, metavar="P", help="Also integrate E^P."
 )
 @arguments.json_option
+@styled
 @arguments.reading_options
-def norms(vertices: str, power: int, as_json: bool, options: Options) -> None:
+def norms(vertices: str, power: int, as_json: bool, style: Style, options: Options) -> None:
     """The maximum, mean and integral of E on T.
 
     \b
@@ -158,9 +166,9 @@ def norms(vertices: str, power: int, as_json: bool, options: Options) -> None:
         numbers = [found.mean, found.integral, *[found.power_integral] * (power > 1)]
         return [
             title,
-            with_decimal(found.sup),
-            point_text(found.sup_at),
-            *map(with_decimal, numbers),
+            style.beside(found.sup, 1),
+            style.point(found.sup_at),
+            *map(style.beside, numbers),
         ]
 
     labels = ["", "maximum", "attained at", "mean", "integral"]
@@ -176,8 +184,9 @@ def norms(vertices: str, power: int, as_json: bool, options: Options) -> None:
 @arguments.command("cubature")
 @arguments.simplex_argument
 @arguments.json_option
+@styled
 @arguments.reading_options
-def cubature(vertices: str, as_json: bool, options: Options) -> None:
+def cubature(vertices: str, as_json: bool, style: Style, options: Options) -> None:
     """The optimal rule for the integral over T, and its error.
 
     \b
@@ -190,7 +199,9 @@ def cubature(vertices: str, as_json: bool, options: Options) -> None:
         print_json(rule)
         return
     weights = enumerate(zip(rule.value_weights, rule.gradient_weights, strict=True))
-    rows = [(str(i), shown(value), shown(gradient)) for i, (value, gradient) in weights]
+    rows = [
+        (str(i), style.number(value), style.point(gradient)) for i, (value, gradient) in weights
+    ]
     if T.parameters:
         kinds = ("weight of f(v{})", "weights of grad f(v{})")
         print_table(
@@ -198,5 +209,5 @@ def cubature(vertices: str, as_json: bool, options: Options) -> None:
         )
     else:
         print_table([("vertex", "weight of the value", "weights of the gradient"), *rows])
-    echo(f"worst-case error: L times {with_decimal(rule.error)}")
+    echo(f"worst-case error: L times {style.beside(rule.error, 1)}")
     echo(f"{_function_class(rule.admissible)}\n{_NOT_CERTIFIED}")

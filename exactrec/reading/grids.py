@@ -53,6 +53,7 @@ class Table:
     labels: list[str] | None = None
     doubtful: Row | None = None
     picked: bool = False
+    decimals: bool = False  # whether some entry was typed as a decimal
     options: Options = field(default_factory=Options)  # with which it was read
     origin: str = ""  # what a message about it starts with
 

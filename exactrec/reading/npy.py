@@ -61,4 +61,5 @@ def read_npy(data: bytes) -> Table:
     return Table(
         [tuple(number(a, place) for a in row) for row, place in zip(rows, places, strict=True)],
         places,
+        decimals=code in "efd",
     )

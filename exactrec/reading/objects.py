@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from exactrec import limits
+from exactrec.arithmetic.decimals import as_typed, just_above
 from exactrec.arithmetic.elements import is_rational
 from exactrec.arithmetic.matrices import Matrix, whole_rows
 from exactrec.arithmetic.rationals import Point, Vector, fractions, point_text
@@ -207,6 +209,7 @@ class DataTable(NamedTuple):
     rows: list[int]
     places: list[str]
     given: list[Sample]  # every row, in the order of the input
+    decimals: bool = False  # whether it was typed with decimals
 
     def flat(self) -> list[Point]:
         return [fractions((*node, value, *gradient)) for node, value, gradient in self.samples]
@@ -221,22 +224,28 @@ def require_rational(numbers: Vector, place: str) -> Vector:
     return numbers
 
 
-def distinct(samples: list[Sample], places: list[str]) -> DataTable:
-    """A row repeated exactly is harmless."""
+def distinct(samples: list[Sample], found: Table, rounded: bool) -> DataTable:
+    """A row repeated exactly is harmless. If rows are `rounded`, others may share a node too."""
+    places = found.places
     limits.require_at_most(len(samples[0].node), limits.COORDINATES, "coordinates of a node")
     for (node, value, gradient), place in zip(samples, places, strict=True):
         require_rational((*node, value, *gradient), place)
     kept: list[int] = []
-    for row, sample in sorted(enumerate(samples), key=lambda item: item[1].node):
-        if not kept or samples[kept[-1]].node != sample.node:
-            kept.append(row)
-        elif samples[kept[-1]] != sample:
+    for row, sample in sorted(enumerate(samples), key=lambda item: item[1]):
+        if kept and samples[kept[-1]] == sample:
+            continue
+        if kept and samples[kept[-1]].node == sample.node and not rounded:
+            first, second = sorted((kept[-1], row))
             raise InputError(
-                f"{places[kept[-1]]} and {places[row]} give different values or gradients "
+                f"{places[first]} and {places[second]} give different values or gradients "
                 f"for the same node {quoted(point_text(sample.node))}"
+                + "; if the numbers are rounded, say --rounded"
+                * found.decimals
             )
+        kept.append(row)
     limits.require_at_most(len(kept), limits.NODES, "distinct nodes")
-    return DataTable([samples[row] for row in kept], kept, [places[row] for row in kept], samples)
+    where = [places[row] for row in kept]
+    return DataTable([samples[row] for row in kept], kept, where, samples, found.decimals)
 
 
 def _samples(found: Table) -> list[Sample]:
@@ -247,9 +256,9 @@ def _samples(found: Table) -> list[Sample]:
     return [Sample(tuple(r[:n]), r[n], tuple(r[n + 1 :])) for r in rows]
 
 
-def read_samples(source: Any, options: Options) -> DataTable:
+def read_samples(source: Any, options: Options, rounded: bool) -> DataTable:
     with table(source, options) as found:
-        return distinct(_samples(found), found.places)
+        return distinct(_samples(found), found, rounded)
 
 
 def samples_at(vertices: Sequence[Vector], source: Table) -> list[Sample]:
@@ -301,11 +310,24 @@ def read_data(values: Any, gradients: Any, size: int, n: int) -> tuple[Vector, t
 
 
 def read_lipschitz(value: Any) -> fmpq:
-    place = "the Lipschitz constant"
-    (lipschitz,) = require_rational((number(value, place),), place)
+    """A root gives way to a rational just above it, for which all bounds still hold."""
+    lipschitz = number(value, "the Lipschitz constant")
+    if not is_rational([lipschitz]) and lipschitz > 0:
+        lipschitz = just_above(lipschitz)
+        notice(f"L is irrational, so {as_typed(lipschitz, True)}, just above it, is used")
     if lipschitz <= 0:
         raise InputError("the Lipschitz constant must be positive")
     return lipschitz
+
+
+def read_rounding(digits: Any, tolerance: Any) -> tuple[int, fmpq]:
+    """0 digits stand for numbers that are not rounded."""
+    if digits is not None and not (isinstance(digits, Integral) and 1 <= int(digits) <= 1000):
+        raise InputError("rounded must be a number of significant digits, from 1 to 1000")
+    (error,) = require_rational((number(tolerance, "the tolerance"),), "the tolerance")
+    if error < 0:
+        raise InputError("the tolerance must not be negative")
+    return int(digits or 0), error
 
 
 def _require_domain(T: Geometry, domain: Matrix, places: Sequence[str]) -> None:

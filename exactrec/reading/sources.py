@@ -97,7 +97,13 @@ def entries(value: Any, what: str) -> list[Any]:
     """The items of a sequence, an array or a matrix; a lone number is a list of one."""
     if isinstance(value, Mapping | Set | bytes):
         raise InputError(f"{what}: expected numbers in order, found a {type(value).__name__}")
-    if hasattr(value, "tolist") and type(value).__module__.startswith(("sympy", "flint")):
+    if type(value).__module__.startswith("sympy.geometry") and not getattr(
+        value, "is_Point", False
+    ):
+        if not re.match("Triangle|Segment", type(value).__name__):
+            raise InputError(f"{what}: a {type(value).__name__} is no simplex")
+        value = value.args
+    elif hasattr(value, "tolist") and type(value).__module__.startswith(("sympy", "flint")):
         value = value.tolist()
     elif hasattr(value, "itertuples"):  # a pandas DataFrame, whose columns keep their own types
         columns = (column.to_numpy() for _, column in value.items())
@@ -114,12 +120,16 @@ def entries(value: Any, what: str) -> list[Any]:
     return items
 
 
+def _is_single(item: Any) -> bool:
+    """A row of a column, such as an array of the shape (m, 1)."""
+    return len(item) == 1 if isinstance(item, list) else getattr(item, "shape", None) == (1,)
+
+
 def vector(value: Any, place: str) -> Vector:
     items = entries(value, place)
     if len(items) == 1 and isinstance(items[0], list):
         items = items[0]  # a matrix of one row
-    flat = (item[0] if isinstance(item, list) and len(item) == 1 else item for item in items)
-    return tuple([number(item, place) for item in flat])
+    return tuple([number(item[0] if _is_single(item) else item, place) for item in items])
 
 
 def field_names(value: Any) -> list[str] | None:
@@ -134,6 +144,10 @@ def field_names(value: Any) -> list[str] | None:
 def _is_label(name: str, column: list[Any]) -> bool:
     words = all(isinstance(cell, str) and not looks_numeric(cell) for cell in column)
     return meaning(name).role == "label" or (words and meaning(name).role == "unknown")
+
+
+def _holds_floats(row: Any) -> bool:
+    return any(isinstance(a, float) for a in (row if isinstance(row, Iterable) else [row]))
 
 
 def _from_rows(source: Any, options: Options) -> Table:
@@ -163,7 +177,7 @@ def _from_rows(source: Any, options: Options) -> Table:
             raise InputError(
                 f"the rows are ragged: row {m} has {len(row)} entries, but row 1 has {len(rows[0])}"
             )
-    return Table(rows, places, names, picked=picked)
+    return Table(rows, places, names, picked=picked, decimals=_holds_floats(items[0]))
 
 
 @contextmanager
@@ -201,6 +215,7 @@ def read_table(source: Any, options: Options, origin: str = "") -> Table:
             found = _from_text(source, options)
         else:
             found = _from_rows(source, options)
+        decimals = found.decimals
         if options.labels and not found.labels and (options.transpose or options.columns is None):
             if found.width < 2:
                 raise InputError("there is nothing beside the column of labels")
@@ -212,5 +227,5 @@ def read_table(source: Any, options: Options, origin: str = "") -> Table:
             rows = [tuple(row[m] for m in kept) for row in found.rows]
             found = Table(rows, found.places, doubtful=found.doubtful, picked=True)
         require_units(found.names or [])
-    found.options, found.origin = options, origin
+    found.options, found.origin, found.decimals = options, origin, decimals
     return found

@@ -120,4 +120,5 @@ def numbers(grid: Grid) -> Table:
             limits.require_at_most(bits * 3 // 10, limits.FILE_BYTES, "digits in all numbers")
         rows.append(tuple(values))
     places = [row.place for row in grid.rows]
-    return Table(rows, places, grid.names, grid.labels, grid.doubtful, grid.picked)
+    decimals = any("." in cell for row in grid.rows for cell in row.cells)
+    return Table(rows, places, grid.names, grid.labels, grid.doubtful, grid.picked, decimals)

@@ -73,10 +73,13 @@ class Nodes:
             weights = {tied[m]: w for m, w in lexicographic_weights(rows, (fmpq(1), *y)).items()}
         return Location(x, weights, y, value - dot(x, x) / 2)
 
+    def step(self, at: Location, i: int) -> list[fmpq]:
+        """q_i - v_i = x - (y + v_i)/2."""
+        return [x - (y + v) / 2 for x, y, v in zip(at.x, at.y, self.nodes[i], strict=True)]
+
     def recover(self, at: Location, values: Sequence[fmpq], gradients: Sequence[Vector]) -> fmpq:
-        """p_f = sum of w_i (f_i + g_i.(q_i - v_i)), where q_i - v_i = x - (y + v_i)/2."""
-        total = fmpq(0)
-        for i, weight in at.weights.items():
-            step = [x - (y + v) / 2 for x, y, v in zip(at.x, at.y, self.nodes[i], strict=True)]
-            total += weight * (values[i] + dot(gradients[i], step))
-        return total
+        """p_f = sum of w_i (f_i + g_i.(q_i - v_i))."""
+        terms = (
+            w * (values[i] + dot(gradients[i], self.step(at, i))) for i, w in at.weights.items()
+        )
+        return sum(terms, fmpq(0))

@@ -30,20 +30,25 @@ def _components(cells: list[CellFormulas], quantity: str) -> dict[str, Branches]
 
 
 def condition_as_sympy(conditions: list[Condition], symbols: tuple[Any, ...]) -> Any:
-    import sympy
+    from exactrec.writing.conditions import And
 
     forms = ((to_sympy(expression, symbols), strict) for expression, strict in conditions)
-    return sympy.And(*(form > 0 if strict else form >= 0 for form, strict in forms))
+    return And(*(form > 0 if strict else form >= 0 for form, strict in forms))
 
 
-def piecewise(request: Request, quantity: str) -> dict[str, Any]:
+def piecewise(
+    request: Request, quantity: str, values: dict[str, Any] | None = None
+) -> dict[str, Any]:
     import sympy
 
     cells = list(request.cells())
     where = [condition_as_sympy(cell.conditions(), request.T.symbols) for cell in cells]
     return {
         key: sympy.Piecewise(
-            *((to_sympy(part, request.T.symbols), m is None or where[m]) for part, m in branches),
+            *(
+                (to_sympy(part, request.T.symbols, values), m is None or where[m])
+                for part, m in branches
+            ),
             evaluate=False,
         )
         for key, branches in _components(cells, quantity).items()

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpz
 
-from exactrec.arithmetic.trees import ONE, Language, Sum, Term
+from exactrec.arithmetic.decimals import rounded
+from exactrec.arithmetic.elements import has_parameters
+from exactrec.arithmetic.trees import ONE, Language, Ratio, Sum, Term
 
 
 def variable(name: str) -> Sum:
@@ -36,6 +38,18 @@ def quadratic(rows: Sequence[Sequence[fmpq]], names: Sequence[str]) -> Sum:
         ]
     rest = linear([rows[0][0], *(2 * a for a in rows[0][1:])], names)
     return (*(term for term in terms if term[0]), *rest)
+
+
+def in_digits(expression: Sum, digits: int) -> Sum:
+    """With each number that has no parameters as a decimal; one that is 1 stays unwritten."""
+    terms: list[Term] = []
+    for a, factors in expression:
+        if not has_parameters(a):
+            size = rounded(abs(a), digits)[0]
+            a, first = fmpq(1 if a > 0 else -1), ((Ratio(((size, 1),), ()), 1),) * (size != 1)
+            factors = first + factors
+        terms.append((a, factors))
+    return tuple(terms)
 
 
 def product(left: Sum, right: Sum) -> Sum:
@@ -119,7 +133,7 @@ def _wolfram_name(name: str) -> str:
 
 
 SYMPY = Language(_python_name, _python_integer, ratio="Rational({}, {})")
-WOLFRAM = Language(_wolfram_name, power="{}^{}", root="Sqrt[{}]".format)
+WOLFRAM = Language(_wolfram_name, power="{}^{}", root="Sqrt[{}]".format, exponent="{}*^{}")
 LATEX = Language(
     _latex_name,
     _latex_integer,
@@ -127,5 +141,6 @@ LATEX = Language(
     power="{}^{{{}}}",
     bracket="\\bigl({}\\bigr)",
     root=_latex_root,
+    exponent="{} \\cdot 10^{{{}}}",
     fraction=_latex_fraction,
 )

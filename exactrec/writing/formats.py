@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
-from exactrec.errors import InputError, quoted
+from exactrec.errors import InputError, notice, quoted
 from exactrec.writing import algebra, latex, text
 from exactrec.writing.formulas import QUANTITIES, Request
 from exactrec.writing.programs import c, octave, python
@@ -57,6 +57,12 @@ def export(request: Request, format: str, standalone: bool) -> str:
         raise InputError("only the latex format has a standalone form")
     if request.structured and not FORMATS[format].exact:
         raise InputError(f"the structured form is for the exact formats, not for {format}")
+    if request.digits is not None:
+        if type(request.digits) is not int or not 1 <= request.digits <= 1000:
+            raise InputError("digits must be a whole number from 1 to 1000")
+        if format == "json" or not FORMATS[format].exact:
+            notice(f"--digits does not change the format {format}")
+            request = replace(request, digits=None)
     if request.name != "exactrec" and not FORMATS[format].named:
         named = ", ".join(name for name, found in FORMATS.items() if found.named)
         raise InputError(f"only the formats {named} take a name")

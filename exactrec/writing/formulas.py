@@ -12,7 +12,7 @@ from flint import fmpq
 
 from exactrec import limits
 from exactrec.arithmetic.denominators import Denominators
-from exactrec.arithmetic.elements import is_rational
+from exactrec.arithmetic.elements import has_parameters, is_rational
 from exactrec.arithmetic.matrices import Matrix, matrix, square
 from exactrec.arithmetic.rationals import Vector, dot, minus, whole
 from exactrec.arithmetic.spelling import alone
@@ -28,7 +28,7 @@ from exactrec.splines.cells import (
     recovered,
     step_to_key_point,
 )
-from exactrec.writing.expressions import constant, linear, product, quadratic, variable
+from exactrec.writing.expressions import constant, in_digits, linear, product, quadratic, variable
 
 QUANTITIES = ("error", "gradient", "projection", "recovery", "basis")
 
@@ -54,6 +54,7 @@ class Request:
     data: Data | None = None
     structured: bool = False
     name: str = "exactrec"
+    digits: int | None = None  # to which coefficients are rounded
 
     @cached_property
     def family(self) -> Family | None:
@@ -64,6 +65,8 @@ class Request:
 
     def entry(self, number: fmpq) -> Sum:
         """A coordinate of a vertex, or a datum."""
+        if self.digits and not has_parameters(number):
+            return in_digits(constant(number), self.digits)
         return self.family.typed.tree(number) if self.family else constant(number)
 
     def entries(self, numbers: Vector) -> str:
@@ -102,6 +105,8 @@ class Request:
         lines = [f"v{i} = {self.entries(v)}" for i, v in enumerate(self.T.vertices)]
         if names := ", ".join(self.T.parameters):
             lines.append(f"for all real {names} at which these vertices form a simplex")
+        if self.digits:
+            lines.append(f"numbers are rounded to {self.digits} significant digits")
         if self.barycentric:
             lines.append("x = beta0*v0 + beta1*v1 + ..., where the betas sum to 1")
         if self.data:
@@ -141,6 +146,8 @@ class CellFormulas:
 
     def _spelled(self, terms: Sum) -> Sum:
         """With each coefficient that has roots or parameters as a factored quotient."""
+        if digits := self.request.digits:
+            terms = in_digits(terms, digits)
         if self._over is None:
             return terms
         result: list[Term] = []
@@ -153,6 +160,9 @@ class CellFormulas:
         return self._spelled(constant(value))
 
     def _scaled(self, rows: Iterable[Vector], signed: bool = True) -> Iterator[Vector]:
+        if self.request.digits and not self.T.parameters:  # whole numbers would be long
+            sizes = ((row, max(map(abs, row[signed:])) or 1) for row in rows)
+            return (tuple(a / size for a in row) for row, size in sizes)
         if self.request.family is None:
             return map(whole, rows)
         facets = combinations(self.face, max(1, len(self.face) - 1))

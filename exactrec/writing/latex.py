@@ -143,6 +143,8 @@ def vertices(request: Request) -> list[str]:
 
 def sphere(request: Request) -> str:
     T, tree = request.T, request.family.denominators().tree if request.family else constant
+    if request.digits and not T.parameters:
+        tree = request.entry
     center = f"{request.center_name} = {point(map(tree, T.center))}"
     return rf"{center},\quad R^2 = {LATEX(tree(T.radius_squared))}"
 
@@ -154,6 +156,8 @@ def as_document(request: Request) -> str:
     if names := ", ".join(map(LATEX.name, T.parameters)):
         lines.append(f"for all real ${names}$ at which these vertices form a simplex")
     lines.append(rf"\formula{{{sphere(request)}}}")
+    if request.digits:
+        lines.append(rf"Numbers are rounded to {request.digits} significant digits.\par")
     if request.barycentric:
         lines.append(r"\formula{x = \sum_i \beta_i v_i,\quad \sum_i \beta_i = 1}")
     for i, (f, g) in enumerate(zip(*request.data, strict=True) if request.data else ()):

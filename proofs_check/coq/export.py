@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gzip
 import io
+import re
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -18,7 +19,8 @@ THEORY = (
 )
 MAX_VERTICES = 9
 MAX_BYTES = 2**22
-MAX_DIGITS = 4000  # Coq's stack does not hold much longer literals
+MAX_DIGITS = 1000
+MAX_WORK = 2 * 10**8  # bytes times the longest number's digits, as Coq multiplies bit by bit
 
 MARK = "# Written by exactrec."
 _MAKEFILE = f"""{MARK} Statement.v says what is proved, and Certificate.v of which simplex.
@@ -118,7 +120,7 @@ def _reason(record: Record, size: int, height: int) -> str:
 
 def _require_supported(header: Record) -> None:
     require(header.get("format") == "exactrec-certificate", "this is no certificate")
-    if header.get("kind") == "samples":
+    if header.get("kind") in ("samples", "rounded samples"):
         raise Unsupported("Coq checks the certificate of a simplex, not one of samples")
     if header.get("version") == 2:
         raise Unsupported(
@@ -174,9 +176,14 @@ def _source(lines: Lines) -> Source:
 def source(data: bytes) -> Source:
     lines = Lines(io.BytesIO(data))
     try:
-        return _source(lines)
+        found = _source(lines)
     except Rejected as rejection:
         raise Unsupported(f"line {lines.number} cannot be given to Coq: {rejection}") from None
+    if len(data) * max(map(len, re.findall(b"[0-9]+", data))) > MAX_WORK:
+        raise Unsupported(
+            f"its bytes times its longest number are past Coq's limit of {MAX_WORK:,}"
+        )
+    return found
 
 
 def theory() -> dict[str, str]:

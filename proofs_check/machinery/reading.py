@@ -17,13 +17,11 @@ from proofs_check.machinery.records import (
     index,
     items,
     matrix,
-    rational,
     vector,
 )
 from proofs_check.mathematics.domains import Point
 from proofs_check.mathematics.matrices import Matrix, Rejected, brief, require
 from proofs_check.mathematics.rings import divides_power
-from proofs_check.mathematics.samples import Bound, Samples, Triple
 from proofs_check.mathematics.simplex import Cell, Piece, Simplex
 from proofs_check.mathematics.statements import DOMAIN, OPTIONAL, PLAIN, Scope
 
@@ -31,9 +29,6 @@ MAX_COORDINATES = 200
 MAX_VERTICES = 17
 MAX_VERTICES_WITH_EVIDENCE = 9
 MAX_ROWS = 200
-MAX_NODES = 20_000
-MAX_POINTS = 1_000_000
-MAX_DIGITS = 2**17
 MAX_COORDINATES_OF_VERSION_2 = 12
 MAX_LINE_OF_VERSION_2 = 2**25
 
@@ -244,35 +239,3 @@ class EvidenceLines:
         exactly(fields(record, "face", "multipliers")["face"], cell.face, "the face in this place")
         given = items(record["multipliers"], count, count, f"cell {cell.face}: multipliers")
         return [self._combination(value, cell, height) for value in given]
-
-
-class SampleLines:
-    """The header and the nodes of a certificate of samples, and the reader of its points."""
-
-    def __init__(self, header: Record, lines: Lines) -> None:
-        fields(header, *COMMON, "lipschitz", "coordinates", "nodes", "points")
-        self.n = n = index(header["coordinates"], MAX_COORDINATES + 1, "coordinates")
-        size = index(header["nodes"], MAX_NODES + 1, "nodes")
-        self.points = index(header["points"], MAX_POINTS + 1, "points")
-        require(min(n, size, self.points) > 0, "there are no coordinates, nodes or points")
-        short = min(MAX_DIGITS, MAX_LINE // (4 * (n + 2) * (size + n)))  # all must fit in memory
-        self.digits = (n + 2) * short  # for the numbers of one point
-        L = rational(header["lipschitz"], short, "lipschitz")
-        self.rows: list[list[fmpq]] = []
-        for _ in range(size):
-            row = vector(lines.record("node")["node"], 2 * n + 1, short, "node")
-            require(not self.rows or self.rows[-1][:n] < row[:n], "the nodes must increase")
-            self.rows.append(row)
-        self.S = Samples(L, [Triple(row[:n], row[n], row[n + 1 :]) for row in self.rows])
-
-    def bound(self, given: Any, key: str) -> Bound:
-        record, size = fields(given, "value", key, "nodes", "weights"), len(self.rows)
-        nodes = items(record["nodes"], 1, min(size, self.n + 1), "nodes")
-        support = [index(i, size, "a node") for i in nodes]
-        require(support == sorted(set(support)), "the nodes of the weights must increase")
-        weights = vector(record["weights"], len(support), self.digits, "weights")
-        rest, count = ([record[key]], 1) if key == "error" else (record[key], self.n)
-        value = rational(record["value"], self.digits, "value")
-        return Bound(
-            value, vector(rest, count, self.digits, key), dict(zip(support, weights, strict=True))
-        )

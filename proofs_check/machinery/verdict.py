@@ -13,10 +13,11 @@ from flint import fmpq
 
 from proofs_check.machinery import reading, shards
 from proofs_check.machinery.records import Lines, Record, exactly, vector
+from proofs_check.machinery.sample_lines import KINDS, SampleLines
 from proofs_check.machinery.spool import Spool
 from proofs_check.mathematics.domains import Facts
 from proofs_check.mathematics.matrices import Rejected, brief, require
-from proofs_check.mathematics.statements import DOMAIN, SAMPLES, Group
+from proofs_check.mathematics.statements import DOMAIN, Group
 from proofs_check.report import FAILED, NOT_MET, PROVED, UNPROVED, Claim, Report
 
 if TYPE_CHECKING:
@@ -78,29 +79,36 @@ class Run:
                 self.outcomes[claim.name] = (PROVED if facts.holds[claim.check] else no, detail)
             self.current, self.witness = "format", evidence.witness
 
-    def samples(self, first: Record, expected: Rows | None) -> None:
-        exactly(first["version"], 1, "the version")
-        exactly(first.get("claims"), [s.name for s in SAMPLES], "the list of claims")
-        found, (fit, *on_points) = reading.SampleLines(first, self.lines), SAMPLES
+    def samples(
+        self, first: Record, expected: Rows | None, errors: tuple[int, fmpq] | None
+    ) -> None:
+        found = SampleLines(first, self.lines)
         S, count = found.S, found.points
-        self.about(f"samples: {len(S.nodes)} nodes in R^{found.n}, assuming L = {S.L}", SAMPLES)
+        on_data, on_points = (
+            [s for s in found.statements if s.scope == on] for on in ("data", "points")
+        )
+        self.about(found.subject, found.statements)
         if expected is not None and sorted(expected) != found.rows:
             self.failures["data"] = "the certificate is about other samples than those given"
+        elif errors not in (None, found.errors):
+            self.failures["data"] = "the certificate allows for other errors than those given"
+        if self.failures:
             return
-        shards.attempt(self.failures, "data", fit, S)
+        for claim in on_data:
+            shards.attempt(self.failures, "data", claim, S)
         for _ in range(count):
             record = self.lines.record("at", *(claim.name for claim in on_points))
             x = vector(record["at"], found.n, found.digits, "at")
-            for claim, key in zip(on_points, ("error", "gradient", "gradient"), strict=True):
+            for claim in on_points:
                 try:
-                    claim.check(S, x, found.bound(record[claim.name], key))
+                    claim.check(S, x, found.asserted(claim.name, record[claim.name]))
                 except Rejected as rejection:
                     self.failures[claim.name] = f"point {brief(record['at'])}: {rejection}"
             if self.failures:
                 return
             self.progress(1, count)
         self.outcomes = {s.name: (PROVED, f"{count} point{'s' * (count > 1)}") for s in on_points}
-        self.outcomes[fit.name] = (PROVED, "every pair of nodes")
+        self.outcomes |= {s.name: (PROVED, "every pair of nodes") for s in on_data}
 
     def report(self) -> Report:
         verdict, reason, outcomes = "verified", None, self.outcomes
@@ -128,6 +136,7 @@ def check(
     *,
     simplex: Sequence[Sequence[Fraction | int | str]] | None = None,
     data: Sequence[Sequence[Fraction | int]] | None = None,
+    errors: tuple[int, Fraction | int] | None = None,
     executor: Executor | None = None,
     jobs: int | None = None,
     announce: Callable[[str], None] = lambda subject: None,
@@ -136,7 +145,8 @@ def check(
     """Check a certificate: a path, plain or gzipped, or a binary stream of its lines.
 
     `simplex` gives the vertices that it must be about, or `data` the distinct rows x, f, g.
-    An entry with roots or parameters is text, such as "sqrt(1 - a**2)".
+    An entry with roots or parameters is text, such as "sqrt(1 - a**2)". `errors` are the
+    significant digits (or 0) and the tolerance that rounded samples must be said to have.
     `executor` runs the shards, `jobs` at a time. `announce` gets the subject before the work,
     and `progress` each step of a total. A file that cannot be opened and a failing executor
     raise; all else ends in a report.
@@ -160,8 +170,8 @@ def check(
             exactly(header.get("format"), "exactrec-certificate", "the format")
             known = repr(header.get("version")) in ("1", "2")
             require(known, f"the version must be 1 or 2, not {brief(header.get('version'))}")
-            if header.get("kind") == "samples" and vertices is None:
-                run.samples(header, rows)
+            if header.get("kind") in KINDS and vertices is None:
+                run.samples(header, rows, errors and (errors[0], _exact(errors[1])))
             else:
                 exactly(header.get("kind"), "simplex", "the kind")
                 require(rows is None, "the certificate is about a simplex, not about samples")

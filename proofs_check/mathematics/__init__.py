@@ -6,6 +6,7 @@
     claims      the theorems on R^n, as identities on each cell and each wall
     domains     the theorems on T itself and on a polyhedron P
     samples     bounds from any set of nodes, which go beyond the paper
+    rounded     such bounds from data with errors
     statements  the list of all claims, and where each must be checked
 
 The machinery has one duty: to call each claim wherever `statements` says.

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
-from proofs_check.mathematics import claims, domains, samples
+from proofs_check.mathematics import claims, domains, rounded, samples
 
 Scope = Literal["header", "cells", "vertex cells", "walls", "evidence", "data", "points"]
 
@@ -67,4 +67,9 @@ SAMPLES = _group(
     (samples.estimate, "points", "-", "value is an optimal linear estimate, with this error"),
     (samples.lower, "points", "-", "lower is the least possible f(x)"),
     (samples.upper, "points", "-", "upper is the greatest possible f(x)"),
+)
+ROUNDED = _group(
+    (rounded.estimate, "points", "-", "f(x) is within the error of the value"),
+    (rounded.lower, "points", "-", "f(x) is at least lower"),
+    (rounded.upper, "points", "-", "f(x) is at most upper"),
 )

@@ -51,6 +51,7 @@ EXPECTED = {
     "section-3-family.jsonl": ("verified", PLAIN, {}),
     "equilateral-full.jsonl": ("verified", PLAIN + FULL, {}),
     "roots-domain.jsonl": ("verified", PLAIN + FULL + DOMAIN, dict.fromkeys(FULL, NOT_MET)),
+    "rounded-samples.jsonl": ("verified", ["estimate", "lower", "upper"], {}),
     "samples.jsonl": ("verified", ["data_fit", "estimate", "lower", "upper"], {}),
 }
 

@@ -7,7 +7,10 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from flint import fmpq
+
 from exactrec.analysis.envelopes import Band
+from exactrec.analysis.rounding import RoundedBand
 from exactrec.errors import InputError, quoted
 from exactrec.geometry.simplex import Geometry
 from exactrec.writing.files import FilePath, write_file
@@ -71,6 +74,16 @@ def simplex_figure(T: Geometry, path: Target, surface: str | None, data: Data | 
     return _draw(path, simplices.triangle if T.k == 2 else simplices.tetrahedron, T)
 
 
+def difference_figure(T: Geometry, path: Target, data: Data, function: Any, L: fmpq) -> Figure:
+    _format(path)
+    T.require_numbers("a plot")
+    from exactrec.writing.plots import differences
+
+    if T.k > 2:
+        raise InputError("plot draws f - p_f over an interval or a triangle only")
+    return _draw(path, differences.difference, T, data, function, L)
+
+
 def reach_figure(T: Geometry, path: Target) -> Figure:
     _format(path)
     T.require_numbers("a plot")
@@ -81,7 +94,7 @@ def reach_figure(T: Geometry, path: Target) -> Figure:
     return _draw(path, simplices.reach_of_triangle, T)
 
 
-def band_figure(band: Band, path: Target) -> Figure:
+def band_figure(band: Band | RoundedBand, path: Target) -> Figure:
     _format(path)
     from exactrec.writing.plots import bands
 

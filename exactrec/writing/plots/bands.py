@@ -8,12 +8,13 @@ import numpy as np
 from matplotlib.colors import BoundaryNorm
 
 from exactrec.analysis.envelopes import Band
+from exactrec.analysis.rounding import RoundedBand
 from exactrec.arithmetic.matrices import lifted
 from exactrec.arithmetic.rationals import Vector, decimal
 from exactrec.writing.plots.canvas import BLUE, ORANGE, SKY, Array, Frame, floats, picture, rational
 
 
-def _window(band: Band) -> tuple[Frame, Array, Array, Array]:
+def _window(band: Band | RoundedBand) -> tuple[Frame, Array, Array, Array]:
     nodes = [sample.node for sample in band.samples]
     frame = Frame(nodes)
     places = frame.place(nodes)
@@ -25,22 +26,33 @@ def _point(frame: Frame, *t: float) -> Vector:
     return (frame.chart @ lifted(list(map(rational, t)))).flat()[1:]
 
 
-def on_line(band: Band) -> Any:
+def on_line(band: Band | RoundedBand) -> Any:
     frame, places, low, high = _window(band)
     t = np.union1d(np.linspace(low[0], high[0], 500), places)
-    answers = (band.at(_point(frame, s)) for s in t)
-    value, error, lower, upper = floats(
-        [(a.value, a.error, a.lower.value, a.upper.value) for a in answers]
-    ).T
+    value, error, lower, upper = floats([band.bounds(_point(frame, s))[:4] for s in t]).T
+    sharp = isinstance(band, Band)
     figure = picture(7, 4.4)
     axes = figure.subplots()
     axes.fill_between(
-        t, lower, upper, color=SKY, alpha=0.55, linewidth=0, label="all that the data allow"
+        t,
+        lower,
+        upper,
+        color=SKY,
+        alpha=0.55,
+        linewidth=0,
+        label="all that the data allow" if sharp else "guaranteed bounds",
     )
-    axes.plot(t, value, color=BLUE, label="optimal linear estimate")
+    axes.plot(t, value, color=BLUE, label="optimal " * sharp + "linear estimate")
     axes.plot(t, value - error, "--", color=ORANGE, linewidth=1, label=r"estimate $\pm$ error")
     axes.plot(t, value + error, "--", color=ORANGE, linewidth=1)
-    axes.plot(places, floats([band.values])[0], "o", color="black", markersize=4, label="samples")
+    axes.plot(
+        places,
+        floats([[s.value for s in band.samples]])[0],
+        "o",
+        color="black",
+        markersize=4,
+        label="samples",
+    )
     axes.set(
         xlabel=frame.label(0),
         ylabel="$f$",
@@ -50,11 +62,11 @@ def on_line(band: Band) -> Any:
     return figure
 
 
-def in_plane(band: Band) -> Any:
+def in_plane(band: Band | RoundedBand) -> Any:
     frame, places, low, high = _window(band)
     s, t = np.linspace(low, high, 81).T
     grid = ((_point(frame, a, b) for a in s) for b in t)
-    width = floats([[band.upper.at(x).value - band.lower.at(x).value for x in row] for row in grid])
+    width = floats([[band.width(x) for x in row] for row in grid])
     figure = picture(7, 5.6)
     axes = figure.subplots()
     # The width grows quadratically away from the nodes, so the levels do too.

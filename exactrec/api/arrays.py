@@ -1,0 +1,40 @@
+"""One answer for a point, and many for an array of points."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any
+
+from exactrec.arithmetic.rationals import Vector
+from exactrec.errors import InputError
+from exactrec.reading.grids import Options
+from exactrec.reading.objects import read_point, read_points
+from exactrec.reading.sources import field_names
+
+
+def at_each(value: Any, n: int, answer: Callable[[Vector], Any]) -> Any:
+    """A NumPy array has the points along its last axis, and gives an array; a table, a tuple."""
+    if type(value).__module__ == "numpy" and not field_names(value):
+        import numpy
+
+        given = numpy.asarray(value)
+        given = given[:, None] if n == 1 == given.ndim != given.size else given
+        if given.ndim > 1:
+            if given.shape[-1] != n:
+                raise InputError(f"the last axis of an array of points must have length {n}")
+            found = [answer(read_point(row, n)) for row in given.reshape(-1, n)]
+            answers = numpy.array(found, dtype=object)
+            return answers.reshape(given.shape[:-1] + answers.shape[1:])
+    if isinstance(value, Iterable) and iter(value) is value:
+        value = list(value)  # it may have to be read twice
+    try:
+        point = read_point(value, n)
+    except InputError:
+        points = None
+        with suppress(InputError):
+            points = read_points(value, n, Options())
+        if points is None:
+            raise
+        return tuple(map(answer, points))
+    return answer(point)

@@ -1,0 +1,99 @@
+"""How a command shows its numbers: whole, to the digits asked for, or shortened on a terminal."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any
+
+import click
+
+from exactrec.arithmetic.decimals import as_typed, rounded
+from exactrec.arithmetic.rationals import decimal, exact
+from exactrec.arithmetic.surds import approximation, real_text
+from exactrec.arithmetic.trees import numeral
+from exactrec.cli.output import echo
+from exactrec.errors import notice
+
+LONG = 24  # characters in a number that a terminal gets whole
+SHORT = 6  # digits that it gets of a longer one
+
+
+class Style:
+    """A rounded number is marked with ~. `digits` is None unless the user gave it; 0 is all."""
+
+    def __init__(self, digits: int | None) -> None:
+        self.digits, self.shortens = digits, digits is None and sys.stdout.isatty()
+        self.lost = False
+
+    def digits_for(self, number: Any) -> int:
+        if getattr(number, "free_symbols", None):
+            return 0
+        return SHORT * (len(real_text(number)) > LONG) if self.shortens else self.digits or 0
+
+    def number(self, number: Any, direction: int = 0) -> str:
+        """`direction` is -1 for a lower bound, and 1 for an upper one."""
+        if not (digits := self.digits_for(number)):
+            return real_text(number)
+        value, whole = rounded(number, digits, direction)
+        self.lost |= not whole
+        return "~" * (not whole) + numeral(value)
+
+    def beside(self, number: Any, direction: int = 0) -> str:
+        """As `number`, with a decimal beside one that is shown whole."""
+        plain = getattr(number, "denominator", 0) == 1 or getattr(number, "free_symbols", None)
+        if plain or self.digits_for(number):
+            return self.number(number, direction)
+        return f"{real_text(number)} (~{decimal(approximation(number)):g})"
+
+    def point(self, numbers: Iterable[Any]) -> str:
+        return "(" + ", ".join(map(self.number, numbers)) + ")"
+
+    def given(self, numbers: Iterable[Any], decimals: bool) -> str:
+        """A point of the input, echoed in decimals if it was typed so."""
+        typed = (
+            as_typed(exact(a), True) if decimals and isinstance(a, Fraction) else a for a in numbers
+        )
+        return "(" + ", ".join(a if isinstance(a, str) else self.number(a) for a in typed) + ")"
+
+    def estimate(self, value: Fraction, error: Fraction) -> tuple[str, str]:
+        """The error grows by what rounding takes from the value, so the two still hold f."""
+        if not (digits := self.digits_for(value)):
+            return self.beside(value), self.beside(error, 1)
+        moved = abs(Fraction(rounded(value, digits)[0]) - value)
+        widened, whole = rounded(error + moved, digits, 1)
+        self.lost |= not whole
+        return self.number(value), "~" * (bool(moved) or not whole) + numeral(widened)
+
+    def close(self, err: bool = False) -> None:
+        if self.lost:
+            whole = " For whole numbers, say --digits 0 or --json." * self.shortens
+            digits = self.digits or SHORT
+            echo(
+                f"~ marks numbers rounded to {digits} digits; bounds round outward.{whole}", err=err
+            )
+
+
+digits_option = click.option(
+    "--digits",
+    type=click.IntRange(0, 1000),
+    metavar="N",
+    help="Print decimals of N significant digits; 0 prints whole numbers on a terminal too.",
+)
+
+
+def styled(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds --digits, passes it on as `style`, and ends the output with a word on rounding."""
+
+    @digits_option
+    @functools.wraps(function)
+    def wrapper(digits: int | None, **given: Any) -> Any:
+        if digits and (given.get("as_json") or given.get("csv") == "-"):
+            notice("--digits is for text; JSON and CSV stay exact")
+        status = function(style=(style := Style(digits)), **given)
+        style.close(err=given.get("csv") == "-")
+        return status
+
+    return wrapper

@@ -1,0 +1,69 @@
+"""False certificates about rounded samples."""
+
+from fractions import Fraction
+
+import pytest
+from forgery import failures, stored
+
+CLAIMS = {"estimate", "lower", "upper"}
+
+
+@pytest.mark.parametrize("change", [{"digits": 5}, {"tolerance": "1/999999"}, {"lipschitz": "2"}])
+def test_bounds_that_understate_the_errors(change):
+    records = stored("rounded-samples")
+    records[0] |= change
+    assert failures(records).keys() == CLAIMS
+
+
+@pytest.mark.parametrize(
+    ("claim", "key"), [*((c, "value") for c in sorted(CLAIMS)), ("estimate", "error")]
+)
+@pytest.mark.parametrize("by", [1, -1])
+def test_each_bound_is_pinned(claim, key, by):
+    records = stored("rounded-samples")
+    said = records[-2][claim]
+    said[key] = str(Fraction(said[key]) + Fraction(by, 10**30))
+    assert failures(records).keys() == {claim}
+
+
+@pytest.mark.parametrize(
+    ("change", "says"),
+    [
+        ({"nodes": [3], "weights": ["1"], "points": [["6/5"]]}, "mean of the q_i"),
+        ({"nodes": [0, 3], "weights": ["2", "-1"], "points": [["1"], ["1"]]}, "not convex"),
+        ({"nodes": [0, 3], "weights": ["1/2", "1/2"], "points": [["1"]]}, "points"),
+        ({"gradient": ["0"]}, "keys"),
+    ],
+)
+def test_false_weights_and_points(change, says):
+    records = stored("rounded-samples")
+    records[-2]["upper"] |= change
+    assert says in failures(records)["upper"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"tolerance": "-1"},
+        {"digits": 1001},
+        {"version": 1},
+        {"kind": "samples"},
+        {"lipschitz": "0"},
+    ],
+)
+def test_a_false_header(change):
+    records = stored("rounded-samples")
+    records[0] |= change
+    assert "format" in failures(records)
+
+
+@pytest.mark.parametrize(
+    ("number", "half_unit"),
+    [("1", "1/200"), ("999/1000", "1/2000"), ("-100/7", "1/20"), ("0", "0")],
+)
+def test_the_unit_of_the_third_digit(number, half_unit):
+    from flint import fmpq
+
+    from proofs_check.mathematics.rounded import Rounded
+
+    assert Rounded(fmpq(1), 3, fmpq(0), []).half_unit(fmpq(number)) == fmpq(half_unit)
