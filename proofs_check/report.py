@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 PROVED, NOT_MET, FAILED, UNPROVED = "proved", "hypothesis not met", "failed", "not proved"
@@ -12,13 +12,17 @@ Json = Any  # what `json.loads` gives
 
 @dataclass(frozen=True)
 class Claim:
-    """`status` is "proved", "hypothesis not met", "failed" or "not proved"."""
+    """`status` is "proved", "hypothesis not met", "failed" or "not proved".
+
+    `where` is the set that it is about: f must be in the class on all of "R^n", "T" or "P".
+    """
 
     name: str
     status: str
     reference: str
     statement: str
     detail: str
+    where: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,11 +49,14 @@ class Report:
         >>> Report("rejected", "", ()).as_dict()["verdict"]
         'rejected'
         """
-        return vars(self) | {"claims": [dict(vars(claim)) for claim in self.claims]}
+        return vars(self) | {"claims": [asdict(claim) for claim in self.claims]}
 
     def _rows(self) -> list[tuple[str, ...]]:
-        rows = [(c.name, c.reference, c.status, c.detail) for c in self.claims]
-        return [("claim", "paper", "status", "covers"), *rows] if rows else []
+        rows = [
+            (c.name, c.reference, c.status, f"on {c.where}" * bool(c.where), c.detail)
+            for c in self.claims
+        ]
+        return [("claim", "paper", "status", "where", "covers"), *rows] if rows else []
 
     def _conclusion(self) -> str:
         return f"{self.verdict}: {self.reason}" if self.reason else self.verdict

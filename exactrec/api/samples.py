@@ -29,8 +29,10 @@ from exactrec.reading.grids import Columns, Options
 from exactrec.reading.sources import table
 from exactrec.writing.files import FilePath
 from exactrec.writing.plots import band_figure
+from exactrec.writing.plots.look import Look
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -208,12 +210,20 @@ class Samples:
         errors = (self.rounded or 0, self.tolerance)
         return {"data": self._table.flat(), "errors": errors if any(errors) else None}
 
-    def plot(self, path: FilePath | None = None, *, lipschitz: Number = 1) -> Figure:
+    def plot(
+        self,
+        path: FilePath | None = None,
+        *,
+        lipschitz: Number = 1,
+        ax: Axes | None = None,
+        title: str | None = None,
+        size: tuple[float, float] | None = None,
+    ) -> Figure:
         """The band on a line, or its width in the plane; saved if a path is given.
 
         >>> figure = Samples.from_table("0,0,1; 1,1/2,0").plot()
         """
-        return band_figure(self._band(lipschitz), path)
+        return band_figure(self._band(lipschitz), path, Look(ax, title, None, size))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Samples._of, (self._table, *self._rounding)

@@ -47,10 +47,12 @@ from exactrec.writing.expressions import variable
 from exactrec.writing.files import FilePath
 from exactrec.writing.formats import export
 from exactrec.writing.formulas import CellFormulas, Request
+from exactrec.writing.plots.look import Look
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from sympy import Expr
 
@@ -461,19 +463,29 @@ class Simplex:
         )
 
     def plot(
-        self, path: FilePath | None = None, *, surface: bool = False, reach: bool = False
+        self,
+        path: FilePath | None = None,
+        *,
+        surface: bool = False,
+        reach: bool = False,
+        ax: Axes | None = None,
+        title: str | None = None,
+        view: tuple[float, float] | None = None,
+        size: tuple[float, float] | None = None,
     ) -> Figure:
         """A picture of the cells, or with `surface` of the graph of E; saved if a path is given.
 
         With `reach`, a triangle is drawn with its reach, and a witness if it is not admissible.
+        `ax` are axes of your own, `view` the elevation and azimuth in degrees, `size` in inches.
 
         >>> figure = Simplex("0,0; 4,0; 1,3").plot("cells.png")
         """
+        look = Look(ax, title, view, size)
         if reach and surface:
             raise InputError("the reach is drawn in the plane, not with the surface")
         if reach:
-            return plots.reach_figure(self._geometry, path)
-        return plots.simplex_figure(self._geometry, path, "error" if surface else None, None)
+            return plots.reach_figure(self._geometry, path, look)
+        return plots.simplex_figure(self._geometry, path, "error" if surface else None, None, look)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._nodes.rational:

@@ -22,8 +22,10 @@ from exactrec.writing.files import FilePath
 from exactrec.writing.formulas import CellFormulas, Data, Request
 from exactrec.writing.latex import cases
 from exactrec.writing.plots import difference_figure, simplex_figure
+from exactrec.writing.plots.look import Look
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from sympy import Expr
 
@@ -38,7 +40,7 @@ def _as_latex(request: Request, quantity: str) -> str | None:
     if T.n > _SHOWN_COORDINATES:
         return None
     first = [CellFormulas(request, cell) for cell in cells(T, islice(T.faces(), _SHOWN))]
-    return f"$${cases(first, quantity, 2 ** (T.k + 1) - 1 - len(first))[0]}$$"
+    return f"$${cases(first, quantity, 2 ** (T.k + 1) - 1 - len(first))[0][0]}$$"
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ class RecoverySpline:
         factors = {
             i: out.point((w, *(w * a for a in nodes.step(at, i)))) for i, w in at.weights.items()
         }
-        value = sum(
+        value: Any = sum(
             d * a for i, row in factors.items() for d, a in zip(self._rows[i], row, strict=True)
         )
         return value.expand(power_exp=False, log=False, multinomial=False)
@@ -131,21 +133,31 @@ class RecoverySpline:
     _sympy_ = as_sympy
 
     def plot(
-        self, path: FilePath | None = None, *, difference: bool = False, lipschitz: Number = 1
+        self,
+        path: FilePath | None = None,
+        *,
+        difference: bool = False,
+        lipschitz: Number = 1,
+        ax: Axes | None = None,
+        title: str | None = None,
+        view: tuple[float, float] | None = None,
+        size: tuple[float, float] | None = None,
     ) -> Figure:
         """The graph over an interval or a triangle; saved if a path is given.
 
         For a known function, `difference` draws f - p_f beside the bound `lipschitz` times E.
+        The last four arguments are those of `Simplex.plot`.
 
         >>> figure = Simplex("0; 1").recover([0, 0], [1, 1]).plot()
         """
         T, known = self.simplex._geometry, self._function is not None
         data = self._data or (functions.rounded_data(self._rows) if known else None)
+        look = Look(ax, title, view, size)
         if not difference:
-            return simplex_figure(T, path, "recovery", data)
+            return simplex_figure(T, path, "recovery", data, look)
         if not (known and data):
             raise InputError("the difference needs the function itself; give it to recover()")
-        return difference_figure(T, path, data, self._function, read_lipschitz(lipschitz))
+        return difference_figure(T, path, data, self._function, read_lipschitz(lipschitz), look)
 
     def __repr__(self) -> str:
         return f"<RecoverySpline on {self.simplex!r}>"

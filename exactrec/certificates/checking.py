@@ -15,7 +15,15 @@ from exactrec.writing.files import Draft, FilePath, write_file
 from proofs_check.machinery.spool import NoRoom
 from proofs_check.report import Claim, Report
 
-__all__ = ["Claim", "Report", "coq_verdict", "verdict", "write_and_check", "write_coq"]
+__all__ = [
+    "Claim",
+    "Report",
+    "coq_verdict",
+    "general_theorems",
+    "verdict",
+    "write_and_check",
+    "write_coq",
+]
 
 
 def verdict(source: Any, **options: Any) -> Report:
@@ -31,6 +39,16 @@ def coq_verdict(stream: IO[bytes], **options: Any) -> Report:
     try:
         return kernel.check_with_kernel(stream, **options)
     except (NoRoom, export.Unsupported, kernel.NoVerdict) as error:
+        raise InputError(str(error)) from None
+
+
+def general_theorems() -> str:
+    """The version of the Coq that proved them. Raises InputError if none could."""
+    from proofs_check.coq import kernel
+
+    try:
+        return kernel.general_theorems()
+    except kernel.NoVerdict as error:
         raise InputError(str(error)) from None
 
 

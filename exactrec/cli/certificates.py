@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections import Counter
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import click
 
 import exactrec
-from exactrec import Report, Samples
+from exactrec import InputError, Report, Samples, Simplex
 from exactrec.cli import arguments
 from exactrec.cli.output import deliver, echo, print_json, print_table, progress_bars
 from exactrec.cli.workers import workers
@@ -25,12 +26,30 @@ _scheduler = click.option(
 )
 
 
-def _conclude(report: Report, as_json: bool) -> int:
+def _conclude(report: Report, as_json: bool, caution: str = "") -> int:
+    """The verdict is always the last line."""
     if as_json:
         print_json(report.as_dict())
     else:
-        echo(str(report).removeprefix(report.subject).lstrip("\n"))
+        *table, verdict = str(report).removeprefix(report.subject).lstrip("\n").split("\n")
+        echo("\n".join([*table, *filter(None, [caution]), verdict]))
     return 0 if report.verified else 1
+
+
+def _caution(T: Simplex) -> str:
+    """For a run that proves nothing about T as a domain, unless T is known to be a good one."""
+    try:
+        if T.well_centered:
+            return ""
+    except InputError:
+        return (
+            "This is for f in the class on R^n. On T alone, the bound is proved only where T is\n"
+            "completely well-centered: see info."
+        )
+    return (
+        "This is for f in the class on R^n. T is not admissible for itself, so on T alone the\n"
+        "bound can be false: see certify --full, and admissible --reach for a set that is enough."
+    )
 
 
 @arguments.command("certify")
@@ -67,7 +86,8 @@ def certify(
         report = T.certify(output, full=full, domain=domain, progress=progress, **settings)
     if not as_json:
         echo(report.subject)
-    return _conclude(report, as_json)
+    plain = report.verified and not (as_json or full or domain)
+    return _conclude(report, as_json, _caution(T) if plain else "")
 
 
 @arguments.command("check")
@@ -158,10 +178,14 @@ def reproduce(output: str, as_json: bool) -> int:
     if as_json:
         print_json({"reproduced": agreed, "findings": [finding._asdict() for finding in findings]})
     else:
-        groups = groupby(findings, lambda finding: finding.statement)
-        verdicts = {statement: [f.agrees for f in group] for statement, group in groups}
-        rows = [(s, str(len(v)), "agrees" if all(v) else "MISMATCH") for s, v in verdicts.items()]
-        print_table([("statement", "instances", "verdict"), *rows])
+        rows = [("statement", "agree", "hypothesis not met", "verdict")]
+        for statement, group in groupby(findings, lambda finding: finding.statement):
+            kinds = Counter((f.agrees, f.computed == "hypothesis not met") for f in group)
+            verdict = "MISMATCH" if kinds[False, False] + kinds[False, True] else "agrees"
+            rows.append((statement, str(kinds[True, False]), str(kinds[True, True] or ""), verdict))
+        print_table(rows)
+        if not any("Coq" in finding.instance for finding in findings):
+            echo("Coq's part was not run, so nothing here is established for all simplices")
         word = "reproduced" if agreed else "NOT reproduced"
         echo(f"{word}; see {quoted(str(Path(output, 'report.md')))}")
     return 0 if agreed else 1

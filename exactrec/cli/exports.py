@@ -110,6 +110,11 @@ def formulas(
 @click.option(
     "--data", metavar="DATA", help="With SIMPLEX, draw p_f for these data; alone, draw their band."
 )
+@click.option("--title", help='The title; "" leaves it out.')
+@click.option(
+    "--view", metavar="E,A", help="The elevation and azimuth in degrees, for pictures in space."
+)
+@click.option("--size", metavar="W,H", help="The width and height in inches.")
 @arguments.lipschitz_option
 @arguments.rounding_options
 @arguments.reading_options
@@ -122,6 +127,7 @@ def plot(
     lipschitz: str | None,
     errors: dict[str, Any],
     options: Options,
+    **look: Any,
 ) -> None:
     """Draw the cells, E or p_f, or the band that samples allow.
 
@@ -136,22 +142,23 @@ def plot(
     if reach and (data is not None or of_samples):
         raise click.UsageError("--reach is about a triangle alone, without --data or --lipschitz")
     if reach:
-        arguments.simplex(str(subject), options).plot(output, surface=surface, reach=True)
+        arguments.simplex(str(subject), options).plot(output, surface=surface, reach=True, **look)
     elif subject is None or (data is None and not FAMILY.fullmatch(subject)):
         table = arguments.first(str(subject or data), options)
         if subject is None or of_samples or holds_samples(table):
             if surface:
                 raise click.UsageError("--surface needs a SIMPLEX")
-            Samples.from_table(table, **errors).plot(
-                output, lipschitz=1 if lipschitz is None else lipschitz
-            )
+            if look.pop("view") is not None:
+                raise click.UsageError("--view needs a SIMPLEX")
+            L = 1 if lipschitz is None else lipschitz
+            Samples.from_table(table, **errors).plot(output, lipschitz=L, **look)
         else:
-            Simplex(table).plot(output, surface=surface)
+            Simplex(table).plot(output, surface=surface, **look)
     elif of_samples:
         option = next(iter(errors), "lipschitz")
         raise click.UsageError(f"--{option} is for samples: give them as --data, without a SIMPLEX")
     elif data is None:
-        arguments.simplex(subject, options).plot(output, surface=surface)
+        arguments.simplex(subject, options).plot(output, surface=surface, **look)
     else:
         T = arguments.simplex(subject, options._replace(columns=None))
-        T.recover(*_data_at_vertices(data, T, options)).plot(output)
+        T.recover(*_data_at_vertices(data, T, options)).plot(output, **look)

@@ -11,23 +11,17 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from exactrec.api.certify import coq
 from exactrec.api.simplex import Simplex
 from exactrec.arithmetic.rationals import Point, point_text
-from exactrec.certificates.checking import Report
+from exactrec.certificates.checking import Report, general_theorems
 from exactrec.certificates.claims import serving
 from exactrec.errors import InputError, quoted
 from exactrec.paper import counterexample
+from exactrec.paper.report import EVERY, Finding, Run, markdown
+from exactrec.paper.statements import STATEMENTS, TRIANGLE
+from exactrec.writing import plots
 from exactrec.writing.files import FilePath, write_file
-
-
-class Finding(NamedTuple):
-    """What the paper says of an instance, beside what was computed, both as text."""
-
-    statement: str
-    instance: str
-    paper: str
-    computed: str
-    agrees: bool
 
 
 class Instance(NamedTuple):
@@ -58,21 +52,6 @@ FAMILIES = {
     "every-tetrahedron": ("generic:3", None),
     "section-3-family": ("0,-1,0; sqrt(1-a^2),a,0; -sqrt(1-a^2),a,0; 0,b,sqrt(1-b^2)", "a,b"),
 }
-
-# A statement, what it says, and the field of an instance that is its hypothesis, if it has one.
-STATEMENTS = [
-    ("Section 2", "p_f is a continuous interpolating spline", None),
-    ("Definition 3.3", "completely well-centered", "centered"),
-    ("Definition 3.1, Proposition 3.4", "admissible for itself", "admissible"),
-    ("Theorem 4.1", "p_f is optimal on R^n, with error E", None),
-    ("Corollary 4.2", "p_f is optimal on T", "centered"),
-    ("Theorem 4.3", "E is in W^2 and has zero information", None),
-    ("Corollary 4.4", "E is extremal", None),
-    ("Proposition 5.1", "the partition", None),
-    ("Theorem 5.2", "the cells within T", "centered"),
-    ("Theorem 5.3", "the closed form and the isometry", None),
-    ("Theorem 5.4", "the normal derivative", "holds_feet"),
-]
 
 
 def _finding(statement: str, instance: str, paper: object, computed: object) -> Finding:
@@ -163,7 +142,7 @@ def _theorems(folder: Path) -> Iterator[Finding]:
         name: Simplex(vertices, parameters=names).certify(folder / f"{name}.jsonl")
         for name, (vertices, names) in FAMILIES.items()
     }
-    for statement, says, hypothesis in STATEMENTS:
+    for statement, says, hypothesis, *_ in STATEMENTS:
         for name, report in families.items() if hypothesis is None else ():
             yield _finding(f"{statement}: {says}", name, "proved", _status(report, statement))
         for instance, report in reports.items():
@@ -192,44 +171,33 @@ def _beyond() -> Iterator[Finding]:
         yield _finding(statement, name, True, check(pieces))
 
 
-def _markdown(findings: list[Finding]) -> str:
-    wrong = sum(not finding.agrees for finding in findings)
-    lines = [
-        "# The paper, reproduced in exact arithmetic",
-        "",
-        "S. V. Borodachov, *Pointwise optimal multivariate spline method for recovery of twice",
-        "differentiable functions on a simplex*, arXiv:2212.11070.",
-        "",
-        f"**{len(findings) - wrong} of {len(findings)} findings agree with what is claimed.** "
-        '"proved" and "hypothesis not met" are the words of the independent checker, about the',
-        "certificates in this folder; `python -m proofs_check FILE` repeats its work. The other",
-        "results are computed exactly, without a certificate.",
-        "",
-        "| Instance | Vertices |",
-        "|---|---|",
-        *(f"| [{name}]({name}.jsonl) | `{text}` |" for name, (text, _) in FAMILIES.items()),
-        *(f"| [{i.name}]({i.name}.jsonl) | `{i.vertices}` |" for i in INSTANCES),
-        "| [obtuse-triangle-half-plane](obtuse-triangle-half-plane.jsonl) | `0,0; 4,0; 1,1` |",
-    ]
-    for statement in dict.fromkeys(finding.statement for finding in findings):
-        lines += [
-            "",
-            f"## {statement}",
-            "",
-            "| Instance | Claimed | Computed | Verdict |",
-            "|---|---|---|---|",
-        ]
-        lines += [
-            f"| `{f.instance}` | `{f.paper}` | `{f.computed}` | "
-            f"{'agrees' if f.agrees else '**MISMATCH**'} |"
-            for f in findings
-            if f.statement == statement
-        ]
-    return "\n".join(lines) + "\n"
+def _in_coq(folder: Path) -> tuple[list[Finding], str]:
+    """With Coq's version, or the reason why it was not run."""
+    certificate = folder / "acute-triangle.jsonl"
+    coq(certificate, folder / "coq")
+    try:
+        version = general_theorems()
+    except InputError as error:
+        return [], f"not run. {error}"
+    proved = (s for s in STATEMENTS if s.in_coq)
+    return [_finding(f"{s.number}: {s.title}", EVERY, "proved", "proved") for s in proved], version
+
+
+def _figures(folder: Path) -> dict[str, str]:
+    if not plots.available():
+        return {}
+    wanted = {
+        "interval.png": ("1; 4", "Section 2: the Euler spline and Bojanov's method on [1, 4]."),
+        "triangle.png": (TRIANGLE, "Proposition 5.1: the cells of the worked triangle."),
+        "tetrahedron.png": (EXAMPLE, "Section 3: the tetrahedron that is not admissible."),
+    }
+    for file, (vertices, _) in wanted.items():
+        Simplex(vertices).plot(folder / file)
+    return {file: caption for file, (_, caption) in wanted.items()}
 
 
 def reproduce(path: FilePath) -> tuple[Finding, ...]:
-    """Run the paper from front to back; write report.md and the certificates to a folder.
+    """Run the paper from front to back; write a report, certificates and figures to a folder.
 
     >>> all(finding.agrees for finding in reproduce("reproduction"))
     True
@@ -242,7 +210,14 @@ def reproduce(path: FilePath) -> tuple[Finding, ...]:
             f"cannot make the folder {quoted(str(folder))}: {error.strerror}"
         ) from None
     findings = [*_univariate(), *_tetrahedron(), *_theorems(folder)]
+    general, version = _in_coq(folder)
+    findings += general
+    order = list(dict.fromkeys(found.statement for found in findings))
+    findings.sort(key=lambda found: order.index(found.statement))
     findings.sort(key=lambda found: found.statement.split()[1].rstrip(":,"))  # the paper's order
     findings += _beyond()
-    write_file(folder / "report.md", _markdown(findings))
+    families = {name: vertices for name, (vertices, _) in FAMILIES.items()}
+    instances = {instance.name: instance.vertices for instance in INSTANCES}
+    run = Run(folder, findings, families, instances, version, _figures(folder))
+    write_file(folder / "report.md", markdown(run))
     return tuple(findings)

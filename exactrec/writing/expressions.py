@@ -141,6 +141,6 @@ LATEX = Language(
     power="{}^{{{}}}",
     bracket="\\bigl({}\\bigr)",
     root=_latex_root,
-    exponent="{} \\cdot 10^{{{}}}",
+    exponent="{{{} \\cdot 10^{{{}}}}}",
     fraction=_latex_fraction,
 )

@@ -43,6 +43,14 @@ class Condition(NamedTuple):
     strict: bool  # > 0 rather than >= 0
 
 
+class Range(NamedTuple):
+    """Conditions as people write them. Each end is a bound, with whether it is strict."""
+
+    low: tuple[Sum, bool] | None
+    middle: Sum
+    high: tuple[Sum, bool] | None
+
+
 @dataclass(frozen=True)
 class Request:
     """Which formulas are wanted, and in which variables."""
@@ -188,6 +196,32 @@ class CellFormulas:
             for i, row in enumerate(self._scaled(self._rows(self.pieces.inequalities)))
             if self.face != (i,)
         ]
+
+    def ranges(self) -> list[Range]:
+        """The conditions with their constants apart; two parallel ones make one range."""
+        found: list[Range] = []
+        for i, row in enumerate(self._scaled(self._rows(self.pieces.inequalities))):
+            if self.face == (i,):
+                continue
+            first, strict = next(m for m, a in enumerate(row[1:], 1) if a), i in self.face
+            if self.request.barycentric:  # there is no constant; negative terms change sides
+                terms = self._spelled(linear(row, self.names))
+                right = tuple((-a, factors) for a, factors in terms if a < 0)
+                found.append(Range((right, strict), tuple(t for t in terms if t[0] > 0), None))
+                continue
+            if self.T.parameters or not self.request.digits:
+                unit = row if self.T.parameters else [a / abs(row[first]) for a in row]
+                scale = whole(unit[1:])[first - 1] / row[first]
+                row = tuple(a * scale for a in row)
+            lead = self._over.coefficient(row[first])[0] if self._over else row[first]
+            sign = 1 if (lead if self.T.parameters else row[first]) > 0 else -1
+            middle = self._spelled(linear([0 * row[0], *(sign * a for a in row[1:])], self.names))
+            side, end = "low" if sign > 0 else "high", (self.number(-sign * row[0]), strict)
+            open_ = (m for m, r in enumerate(found) if r.middle == middle and not getattr(r, side))
+            if (place := next(open_, len(found))) == len(found):
+                found.append(Range(None, middle, None))
+            found[place] = found[place]._replace(**{side: end})  # type: ignore[arg-type]
+        return found
 
     def error(self) -> Sum:
         return self._quadratic(self.pieces.error)

@@ -1,13 +1,18 @@
-"""Formulas as a `cases` fragment for a paper, or as a whole document with a section per cell."""
+"""Formulas for a paper: one `cases` block where that fits a page, and else a list of the cells.
+
+The list's formulas are set in the line, so that TeX itself breaks them across lines and pages.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from exactrec.arithmetic.trees import Sum
 from exactrec.writing.expressions import LATEX, constant
-from exactrec.writing.formulas import CellFormulas, Request
+from exactrec.writing.formulas import CellFormulas, Range, Request
+from exactrec.writing.typesetting import broken, packed, width
 
 _SYMBOLS = {
     "error": r"\mathcal{E}(x)",
@@ -16,10 +21,20 @@ _SYMBOLS = {
     "recovery": "p_f(x)",
     "basis": r"\partial p_f / \partial %s",
 }
+# What a 12pt article has beside the brace, in ems, and on most of a page, in lines.
+_ROOM, _LINES = 30, 28
 
 
 def point(numbers: Iterable[Sum]) -> str:
     return "(" + ",\\allowbreak ".join(map(LATEX, numbers)) + ")"
+
+
+def _equals(request: Request) -> str:
+    return r"\approx" if request.digits else "="
+
+
+def _face(cell: CellFormulas) -> str:
+    return r"\{" + ",".join(map(str, cell.face)) + r"\}"
 
 
 def _parts(cell: CellFormulas, quantity: str) -> dict[str, Sum]:
@@ -29,8 +44,12 @@ def _parts(cell: CellFormulas, quantity: str) -> dict[str, Sum]:
     }
 
 
-def _conditions(cell: CellFormulas) -> list[str]:
-    return [LATEX(form) + (" > 0" if strict else r" \ge 0") for form, strict in cell.conditions()]
+def _range(found: Range) -> str:
+    middle, below = LATEX(found.middle), {True: "<", False: r"\le"}
+    if found.low and not found.high:
+        return " ".join([middle, ">" if found.low[1] else r"\ge", LATEX(found.low[0])])
+    low = f"{LATEX(found.low[0])} {below[found.low[1]]} " if found.low else ""
+    return low + middle + (f" {below[found.high[1]]} {LATEX(found.high[0])}" if found.high else "")
 
 
 def _theorem(cell: CellFormulas) -> str:
@@ -43,139 +62,137 @@ def _theorem(cell: CellFormulas) -> str:
     return f"{quarter} - {distance % 'H'} + {distance % 'Q'}"
 
 
-def _length(text: str) -> float:
-    """About how many digits wide the text is set."""
-    text = re.sub(
-        r"\\tfrac\{(\d+)\}\{(\d+)\}", lambda m: "0" * (max(map(len, m.groups())) * 3 // 4 + 1), text
-    )
-    return (
-        len(re.sub(r"\\big[lr]|[_^{} ]", "", text).replace("\\beta", "b").replace("\\ge", ">"))
-        + text.count(" ") / 3
-    )
+class _Case(NamedTuple):
+    piece: str
+    label: str
+    conditions: list[str]
 
 
-_WIDTH = 48  # what a plain article leaves beside the brace, in digits
+def _stacked(case: _Case, room: float) -> list[str]:
+    """The piece above its conditions."""
+    first, *rest = broken(case.piece, room - 1)
+    signed = [re.sub("^-", "{-}", text) for text in case.conditions]
+    listed = [text + "," for text in signed[:-1]] + signed[-1:]
+    where, *more = packed(listed, room - 1 - width(case.label), r"\ \ ")
+    lines = [first, *(rf"\quad {{}} {line}" for line in rest), rf"\quad {case.label}{where}"]
+    return lines + [rf"\quad \phantom{{{case.label}}}{line}" for line in more]
 
 
-def _packed(pieces: list[str], width: int, glue: str) -> list[str]:
-    """Lines broken between pieces, since `cases` does not break them by itself."""
-    lines = [pieces[0]]
-    for piece in pieces[1:]:
-        if _length(lines[-1] + glue + piece) > width:
-            lines.append(piece)
-        else:
-            lines[-1] += glue + piece
-    return lines
+def _rows(lines: list[str]) -> str:
+    """Fractions of expressions are tall, and would touch those of the next line."""
+    gap = "[3pt]" if sum(r"\frac" in line for line in lines) > 1 else ""
+    return f" \\\\{gap}\n".join(f"  {line}" for line in lines)
 
 
-def _summands(expression: str) -> list[str]:
-    """Split at the signs outside brackets; a summand too long for a line, at all its signs."""
-    summands: list[list[str]] = []
-    depth = 0
-    for piece in re.split(r" (?=[-+] )", expression):
-        if depth == 0:
-            summands.append([])
-        summands[-1].append(piece)
-        depth += piece.count("(") - piece.count(")")
-    return [line for pieces in summands for line in _packed(pieces, _WIDTH - 2, " ")]
+def _block(symbol: str, rows: list[_Case]) -> tuple[str, bool]:
+    """The body of `cases`, and whether it fits."""
+    room = _ROOM - width(symbol)
+    columns = [(row.piece, row.label + r",\ ".join(row.conditions)) for row in rows]
+    if 1 + sum(max(map(width, column)) for column in zip(*columns, strict=True)) <= room:
+        return _rows([f"{a} & {b}" for a, b in columns]), len(rows) <= _LINES
+    stacks = [_stacked(row, room) for row in rows]
+    lines = [line.replace(r"\phantom", "") for stack in stacks for line in stack]
+    height = sum(1.15 if r"\frac" in line else 1 for line in lines)
+    fits = height + len(rows) / 3 <= _LINES and max(map(width, lines)) <= room
+    return " \\\\[1ex]\n".join(map(_rows, stacks)), fits
 
 
-def _cases(rows: list[tuple[str, list[str]]]) -> str:
-    """Two columns if they fit, or else each piece above its conditions."""
-    columns = [(piece, r",\ ".join(conditions)) for piece, conditions in rows]
-    if sum(max(map(_length, column)) for column in zip(*columns, strict=True)) <= _WIDTH:
-        return " \\\\\n".join(f"  {piece} & {where}" for piece, where in columns)
-    blocks = []
-    for piece, conditions in rows:
-        first, *rest = _packed(_summands(piece), _WIDTH - 2, " ")
-        signed = [re.sub("^-", "{-}", text) for text in conditions]
-        where = _packed([text + "," for text in signed[:-1]] + signed[-1:], _WIDTH - 6, r"\ ")
-        lead = "" if where[0].startswith(r"\text") else r"\text{if } "
-        lines = [first, *(rf"\quad {{}} {line}" for line in rest), rf"\qquad {lead}{where[0]}"]
-        lines += [rf"\qquad \phantom{{{lead}}}{line}" for line in where[1:]]
-        blocks.append(" \\\\\n".join(f"  {line}" for line in lines))
-    return " \\\\[1ex]\n".join(blocks)
-
-
-def cases(cells: list[CellFormulas], quantity: str, omitted: int = 0) -> list[str]:
-    """One equation for each component of the quantity, without math delimiters."""
-    rows: dict[str, list[tuple[str, list[str]]]] = {}
+def cases(cells: list[CellFormulas], quantity: str, omitted: int = 0) -> list[tuple[str, bool]]:
+    """For each component of the quantity an equation without delimiters, and whether it fits."""
+    request, rows = cells[0].request, dict[str, list[_Case]]()
     for cell in cells:
+        label, conditions = rf"\text{{on }} {_face(cell)}\colon\ ", list(map(_range, cell.ranges()))
         for symbol, part in _parts(cell, quantity).items():
-            short = quantity == "error" and cell.request.structured and len(cell.face) == 1
-            text = _theorem(cell) if short else LATEX(part)
-            rows.setdefault(symbol, []).append((text, _conditions(cell)))
-    last = [(r"\vdots", [rf"\text{{{omitted} more cells}}"])] if omitted else []
-    if quantity == "basis" and cells[0].request.face is None:
-        last.append(("0", [r"\text{otherwise}"]))
+            short = quantity == "error" and request.structured and len(cell.face) == 1
+            piece = _theorem(cell) if short else LATEX(part)
+            rows.setdefault(symbol, []).append(_Case(piece, label, conditions))
+    last = [_Case(r"\vdots", "", [rf"\text{{{omitted} more cells}}"])] if omitted else []
+    if quantity == "basis" and request.face is None:
+        last.append(_Case("0", "", [r"\text{otherwise}"]))
+    blocks = {symbol: _block(symbol, found + last) for symbol, found in rows.items()}
     return [
-        f"{symbol} = \\begin{{cases}}\n{_cases(lines + last)}\n\\end{{cases}}"
-        for symbol, lines in rows.items()
+        (f"{symbol} {_equals(request)} \\begin{{cases}}\n{body}\n\\end{{cases}}", fits)
+        for symbol, (body, fits) in blocks.items()
     ]
+
+
+_OPENING = r"""\begin{flushleft}
+\lineskip=3pt \lineskiplimit=3pt \parskip=2pt \binoppenalty=500 \relpenalty=5000"""
+
+
+def _formula(text: str, indent: int = 0) -> str:
+    return rf"\hangindent={indent + 2}em \hspace*{{{indent}em}}${text}$\par"
+
+
+def _listed(cell: CellFormulas, theorem: bool) -> list[str]:
+    """With `theorem`, a structured E is given in all three of its forms."""
+    request = cell.request
+    where = ", ".join(f"${_range(found)}$" for found in cell.ranges())
+    lines = [rf"\medbreak\hangindent=4em Cell ${_face(cell)}$, where {where}:\par\nobreak"]
+    for quantity in request.quantities:
+        for symbol, part in _parts(cell, quantity).items():
+            forms = [LATEX(part)]
+            if quantity == "error" and request.structured and theorem:
+                forms = list(dict.fromkeys([_theorem(cell), *forms, LATEX(cell.error())]))
+            lines.append(_formula(f" {_equals(request)} ".join([symbol, *forms]), 2))
+    return lines
 
 
 def as_fragment(request: Request) -> str:
     cells = list(request.cells())
     lines = ["% needs \\usepackage{amsmath}", *(f"% {line}" for line in request.subject())]
-    for quantity in request.quantities:
-        lines += [f"\\[\n{equation}\n\\]" for equation in cases(cells, quantity)]
-    return "\n".join(lines) + "\n"
-
-
-_PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
-\usepackage{amsmath}
-\usepackage[margin=2cm]{geometry}
-\setlength{\parindent}{0pt}
-\setlength{\parskip}{3pt}
-\setlength{\lineskip}{3pt}
-\setlength{\lineskiplimit}{3pt}
-% A formula is a paragraph, so that it breaks at signs however long it is.
-\newcommand{\formula}[1]{\par\hangindent=3em $#1$\par}
-\begin{document}
-\raggedright
-\section*{Optimal recovery on a simplex}"""
+    if len(cells) <= _LINES:
+        equations = [found for quantity in request.quantities for found in cases(cells, quantity)]
+        if all(fits for _, fits in equations):
+            return "\n".join([*lines, *(f"\\[\n{equation}\n\\]" for equation, _ in equations), ""])
+    lines += [_OPENING, *(line for cell in cells for line in _listed(cell, theorem=False))]
+    if "basis" in request.quantities:
+        lines.append(r"\medbreak On each cell the factors of all other data are $0$.")
+    return "\n".join([*lines, r"\end{flushleft}", ""])
 
 
 def vertices(request: Request) -> list[str]:
     points = (point(map(request.entry, v)) for v in request.T.vertices)
-    return [f"v_{{{i}}} = {text}" for i, text in enumerate(points)]
+    return [f"v_{{{i}}} {_equals(request)} {text}" for i, text in enumerate(points)]
 
 
 def sphere(request: Request) -> str:
     T, tree = request.T, request.family.denominators().tree if request.family else constant
     if request.digits and not T.parameters:
         tree = request.entry
-    center = f"{request.center_name} = {point(map(tree, T.center))}"
-    return rf"{center},\quad R^2 = {LATEX(tree(T.radius_squared))}"
+    center = f"{request.center_name} {_equals(request)} {point(map(tree, T.center))}"
+    return rf"{center},\allowbreak\quad R^2 {_equals(request)} {LATEX(tree(T.radius_squared))}"
+
+
+_PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
+\usepackage{amsmath}
+\usepackage[margin=2cm]{geometry}
+\begin{document}
+\section*{Optimal recovery on a simplex}"""
 
 
 def as_document(request: Request) -> str:
-    T = request.T
-    lines = [_PREAMBLE]
-    lines += [rf"\formula{{{line}}}" for line in vertices(request)]
-    if names := ", ".join(map(LATEX.name, T.parameters)):
-        lines.append(f"for all real ${names}$ at which these vertices form a simplex")
-    lines.append(rf"\formula{{{sphere(request)}}}")
+    lines = [_PREAMBLE, _OPENING, *map(_formula, vertices(request))]
+    if names := ", ".join(map(LATEX.name, request.T.parameters)):
+        lines.append(rf"for all real ${names}$ at which these vertices form a simplex\par")
+    lines.append(_formula(sphere(request)))
     if request.digits:
         lines.append(rf"Numbers are rounded to {request.digits} significant digits.\par")
     if request.barycentric:
-        lines.append(r"\formula{x = \sum_i \beta_i v_i,\quad \sum_i \beta_i = 1}")
+        lines.append(_formula(r"x = \sum_i \beta_i v_i,\quad \sum_i \beta_i = 1"))
     for i, (f, g) in enumerate(zip(*request.data, strict=True) if request.data else ()):
+        value, slope, equals = (
+            LATEX(request.entry(f)),
+            point(map(request.entry, g)),
+            _equals(request),
+        )
         lines.append(
-            rf"\formula{{f(v_{{{i}}}) = {LATEX(request.entry(f))},"
-            rf"\quad \nabla f(v_{{{i}}}) = {point(map(request.entry, g))}}}"
+            _formula(rf"f(v_{{{i}}}) {equals} {value},\quad \nabla f(v_{{{i}}}) {equals} {slope}")
         )
     if not request.data and {"recovery", "basis"} & set(request.quantities):
-        lines.append(r"\formula{f_i = f(v_i),\quad g_{i,m} = \partial_m f(v_i)}")
-    for cell in request.cells():
-        lines.append(rf"\subsection*{{Cell $I = \{{{', '.join(map(str, cell.face))}\}}$}}")
-        lines.append(
-            r"\hangindent=3em where " + ",\\quad ".join(f"${c}$" for c in _conditions(cell))
-        )
-        for quantity in request.quantities:
-            for symbol, part in _parts(cell, quantity).items():
-                forms = [LATEX(part)]
-                if quantity == "error" and request.structured:
-                    forms = list(dict.fromkeys([_theorem(cell), *forms, LATEX(cell.error())]))
-                lines.append(rf"\formula{{{' = '.join([symbol, *forms])}}}")
-    return "\n".join([*lines, r"\end{document}", ""])
+        lines.append(_formula(r"f_i = f(v_i),\quad g_{i,m} = \partial_m f(v_i)"))
+    if request.structured:
+        lines.append(r"$Q_I$ is the affine hull of the cell's face $I$, and $H_I$ holds the points")
+        lines.append(r"equally far from its vertices.\par")
+    lines += [line for cell in request.cells() for line in _listed(cell, theorem=True)]
+    return "\n".join([*lines, r"\end{flushleft}", r"\end{document}", ""])

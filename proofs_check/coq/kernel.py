@@ -60,6 +60,13 @@ def _compile(
     return done
 
 
+def version() -> str:
+    found = re.search(r"version ([0-9][-+.0-9a-z]*)", (done := _coqc("--version")).stdout)
+    if found is None:
+        raise _failure("does not give its version", done)
+    return found[1]
+
+
 def _cache() -> Path:
     """One folder for each theory and each Coq. A folder that is there is complete."""
     identity = repr((export.theory(), _coqc("--version").stdout, shutil.which("coqc")))
@@ -84,7 +91,7 @@ def _build(scratch: Path, cache: Path) -> Path:
     return built
 
 
-def accepts(source: export.Source) -> bool:
+def accepts(source: export.Source, opening: str = "certified ") -> bool:
     """Whether the kernel proves the theorem; False if it finds that the test fails."""
     cache = _cache()
     with tempfile.TemporaryDirectory() as scratch:
@@ -98,25 +105,43 @@ def accepts(source: export.Source) -> bool:
     if '"true = true"' in done.stderr:  # where "false = true" had to be shown
         return False
     theorem, _, axioms = done.stdout.partition("\nAxioms:\n")
-    if done.returncode or not re.match(r"certificate\s+: certified ", theorem) or not axioms:
+    if done.returncode or not re.match(rf"certificate\s+: {opening}", theorem) or not axioms:
         raise _failure("gave no theorem", done)
     if unknown := {a.split(".")[-1] for a in re.findall(r"(?m)^\S+", axioms)} - AXIOMS:
         raise NoVerdict(f"Coq's theorem rests on other axioms than it should: {sorted(unknown)!a}")
     return True
 
 
+_GENERAL = """From Exactrec Require Import Theorems.
+Theorem certificate :
+  the_setting_exists /\\ theorem_4_1 /\\ theorem_4_3 /\\ corollary_4_4 /\\ examples.
+Proof.
+  exact (conj setting_exists (conj optimal_recovery
+        (conj error_function (conj extremal_function not_empty)))).
+Qed.
+Check certificate.
+Print Assumptions certificate.
+"""
+
+
+def general_theorems() -> str:
+    """The version of the Coq that proved the theorems for every simplex."""
+    used = version()
+    if not accepts(export.Source({"General.v": _GENERAL}, []), "the_setting_exists"):
+        raise NoVerdict("Coq does not prove the general theorems")
+    return used
+
+
 def check_with_kernel(stream: IO[bytes], **options: Any) -> Report:
     """The report of `check`, with a further claim for each domain of Coq's theorem."""
     data = export.whole(stream)
-    version = re.search(r"version ([0-9][-+.0-9a-z]*)", (done := _coqc("--version")).stdout)
-    if version is None:
-        raise _failure("does not give its version", done)
+    used = version()
     report = check(io.BytesIO(data), **options)
     if report.verdict == "rejected":
         return report
     source = export.source(data)
     claims = tuple(
-        Claim(name, PROVED, "Thm 4.1", statement, f"{where}, by the kernel of Coq {version[1]}")
+        Claim(name, PROVED, "Thm 4.1", statement, f"by the kernel of Coq {used}", where)
         for name, where, statement in map(_CLAIMS.__getitem__, source.domains)
     )
     if accepts(source):

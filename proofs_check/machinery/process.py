@@ -40,17 +40,33 @@ def _mend_streams() -> None:
         setattr(sys, name, stream)
 
 
+def _stopping() -> bool:
+    """Whether this code runs to clean up after an interruption."""
+    error = sys.exception()
+    while error is not None and not isinstance(error, KeyboardInterrupt | GeneratorExit):
+        error = error.__context__
+    return error is not None
+
+
 def run(command: Callable[[], int], stopped: Callable[[int], int]) -> NoReturn:
     """Exit with the command's status, or with `stopped(signal)`. A fault is 2, never 1."""
     first: dict[int, float] = {}
+
+    def interrupt(*_: object) -> None:
+        """Again and again, since a finalizer or a library may swallow the exception."""
+        if 0 not in first and not _stopping():
+            raise KeyboardInterrupt
 
     def stop(number: int, frame: object) -> None:
         if not first:
             first[number] = time.monotonic()
             sys.unraisablehook = lambda lost: None
-            raise KeyboardInterrupt
-        if time.monotonic() > min(first.values()) + GRACE:
+            if sys.platform != "win32":
+                signal.signal(signal.SIGALRM, interrupt)
+                signal.setitimer(signal.ITIMER_REAL, 0.25, 0.25)
+        elif time.monotonic() > min(first.values()) + GRACE:
             os._exit(128 + number)
+        interrupt()
 
     try:
         for number in STOPS:
@@ -73,6 +89,8 @@ def run(command: Callable[[], int], stopped: Callable[[int], int]) -> NoReturn:
     for number in STOPS:
         signal.signal(number, signal.SIG_IGN)
     if any(first):
+        if sys.platform != "win32":
+            signal.setitimer(signal.ITIMER_REAL, 0)
         status = stopped(max(first))
     for stream in (sys.stdout, sys.stderr):
         try:

@@ -120,7 +120,7 @@ class Run:
         elif refuted := [detail for status, detail in outcomes.values() if status == FAILED]:
             verdict, reason = "not admissible", refuted[0]
         listed = (
-            Claim(s.name, outcomes[s.name][0], s.reference, s.text, outcomes[s.name][1])
+            Claim(s.name, outcomes[s.name][0], s.reference, s.text, outcomes[s.name][1], s.where)
             for s in self.statements
         )
         witness = None if self.failures else self.witness

@@ -18,6 +18,7 @@ class Statement(NamedTuple):
     scope: Scope
     reference: str  # in the paper
     text: str
+    where: str  # the set on which f is in the class, and the claim is made
 
     @property
     def name(self) -> str:
@@ -27,12 +28,13 @@ class Statement(NamedTuple):
 Group = tuple[Statement, ...]
 
 
-def _group(*rows: tuple[Callable[..., Any], Scope, str, str]) -> Group:
-    return tuple(Statement(*row) for row in rows)
+def _group(where: str, *rows: tuple[Callable[..., Any], Scope, str, str]) -> Group:
+    return tuple(Statement(*row, where) for row in rows)
 
 
 _PARTITION = "the cells have the stated form and interior, and partition R^n"
 PLAIN = _group(
+    "R^n",
     (claims.circumcenter, "header", "Def. 3.2", "c is the circumcenter, R the circumradius"),
     (claims.projection, "cells", "Lemma 6.1", "phi is the nearest-point map onto U"),
     (claims.partition, "cells", "Prop. 5.1", _PARTITION),
@@ -50,6 +52,7 @@ PLAIN = _group(
 _OPTIMAL = "p_f is optimal at each point of {}, with error E"
 _SPANNED = "within T the cells are spanned by the u_i^M"
 FULL = _group(
+    "T",
     (domains.well_centered, "evidence", "Def. 3.3", "T is completely well-centered"),
     (domains.admissible, "evidence", "Def. 3.1", "T is admissible for itself"),
     (domains.optimal_on_simplex, "evidence", "Cor. 4.2", _OPTIMAL.format("T")),
@@ -57,18 +60,21 @@ FULL = _group(
     (domains.normal_derivative, "evidence", "Thm 5.4", "the normal derivative of E is 0 on facets"),
 )
 DOMAIN = _group(
+    "P",
     (domains.domain_admissible, "evidence", "Def. 3.1", "P is admissible"),
     (domains.optimal_on_domain, "evidence", "Thm 4.1", _OPTIMAL.format("P")),
 )
 OPTIONAL = (FULL, DOMAIN)  # they may follow PLAIN
 
 SAMPLES = _group(
+    "R^n",
     (samples.data_fit, "data", "-", "some f with an L-Lipschitz gradient fits the data"),
     (samples.estimate, "points", "-", "value is an optimal linear estimate, with this error"),
     (samples.lower, "points", "-", "lower is the least possible f(x)"),
     (samples.upper, "points", "-", "upper is the greatest possible f(x)"),
 )
 ROUNDED = _group(
+    "R^n",
     (rounded.estimate, "points", "-", "f(x) is within the error of the value"),
     (rounded.lower, "points", "-", "f(x) is at least lower"),
     (rounded.upper, "points", "-", "f(x) is at most upper"),

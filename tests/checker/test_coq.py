@@ -86,7 +86,7 @@ def test_check_reports_what_the_kernel_proved(run, tool, monkeypatch, tmp_path):
     tool("coqc")
     claims = run("check", STORED / "flat-full.jsonl", "--coq", "--json").json["claims"]
     assert [claim["name"] for claim in claims[-2:]] == ["coq_space", "coq_simplex"]
-    assert re.fullmatch(r"T, by the kernel of Coq \d+\.\d+.*", claims[-1]["detail"])
+    assert re.fullmatch(r"by the kernel of Coq \d+\.\d+.*", claims[-1]["detail"])
     report = exactrec.check(STORED / "obtuse-full.jsonl", coq=True)
     assert [c.name for c in report.claims if c.name.startswith("coq")] == ["coq_space"]
 

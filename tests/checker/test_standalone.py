@@ -32,7 +32,7 @@ def test_the_simplex_comes_first_and_the_verdict_last(checker):
     status, out, _ = checker(TRIANGLE)
     lines = out.splitlines()
     assert (status, lines[0], lines[-1]) == (0, "simplex: 0,0; 4,0; 1,3", "verified")
-    assert lines[7].split() == ["smoothness", "Thm", "4.3", "proved", "9", "walls"]
+    assert lines[7].split() == ["smoothness", "Thm", "4.3", "proved", "on", "R^n", "9", "walls"]
 
 
 def test_json_and_standard_input(checker, monkeypatch):

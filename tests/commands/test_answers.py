@@ -172,3 +172,13 @@ def test_a_long_run_shows_progress_at_a_terminal_only(run, monkeypatch):
     assert run("certify", "kuhn:9").err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "1023/1023" in run("certify", "kuhn:9").err
+
+
+def test_a_report_says_where_each_claim_holds(run):
+    plain = run("certify", OBTUSE).out
+    assert plain.count("on R^n  ") == 13
+    assert ("--full" in plain, "--reach" in plain, plain.split()[-1]) == (True, True, "verified")
+    assert "--reach" not in run("certify", "kuhn:2").out
+    assert "well-centered" in run("certify", "generic:2").out
+    claims = run("certify", OBTUSE, "--full", "--domain", "1,0,1", "--json").json["claims"]
+    assert [claim["where"] for claim in claims] == ["R^n"] * 13 + ["T"] * 5 + ["P"] * 2

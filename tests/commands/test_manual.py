@@ -75,7 +75,7 @@ def test_each_cell_of_the_notebook_displays_itself():
             exec(ast.unparse(statement), names)
     simplex, error, piece, picture, norms, report = shown
     assert "R^2 = 5" in simplex
-    assert error.count(r"\qquad \text{if }") == 7
+    assert error.count(r"\text{on }") == 7
     assert "g_{1,2}" in piece
     assert picture.startswith(b"\x89PNG")
     assert "<td>35/8</td>" in norms

@@ -106,6 +106,14 @@ def test_repeated_interruptions(folder, sent, jobs):
     assert child.returncode == 130
 
 
+def test_an_interruption_that_a_library_swallows(tmp_path):
+    lines = ["import signal, time", "try: signal.raise_signal(signal.SIGTERM)", "except: pass"]
+    (tmp_path / "flint.py").write_text("\n".join([*lines, "time.sleep(20); print('went on')"]))
+    command = [sys.executable, "-m", "exactrec", "--help"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    assert (done.returncode, done.stdout) == (130, b"")
+
+
 @pytest.mark.parametrize("package", ["exactrec", "proofs_check"])
 def test_an_interruption_during_imports(tmp_path, package):
     (tmp_path / "flint.py").write_text("import signal; signal.raise_signal(signal.SIGINT)")

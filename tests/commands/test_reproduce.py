@@ -1,6 +1,8 @@
 """The paper from front to back."""
 
+import hashlib
 import os
+import shutil
 import subprocess
 import sys
 
@@ -14,7 +16,7 @@ def test_it_agrees_and_gives_the_same_bytes_for_every_hash_seed(run, tmp_path):
         answer = run("reproduce", "-o", "first", "--json").json
     assert (answer["reproduced"], other.returncode) == (True, 0)
     first, second = (
-        {path.name: path.read_bytes() for path in (tmp_path / name).iterdir()}
+        {path.name: path.read_bytes() for path in (tmp_path / name).rglob("*.*")}
         for name in ("first", "second")
     )
     assert first == second
@@ -36,12 +38,26 @@ def test_it_agrees_and_gives_the_same_bytes_for_every_hash_seed(run, tmp_path):
         "5.4",
     ):
         assert statement.encode() in first["report.md"]
+    report, findings = first["report.md"].decode(), answer["findings"]
+    unmet = sum(finding["computed"] == "hypothesis not met" for finding in findings)
+    assert f"**{len(findings) - unmet} findings agree" in report
+    assert f"In {unmet} further cases" in report
+    assert report.count("- Worked: ") == 11
+    assert "phi = (2, 1/2) and E = 3/2" in report  # 5/4 + 9/4 - 2
+    assert ("**every simplex** by Coq" in report) == bool(shutil.which("coqc"))
+    for name in (name for name in first if name.endswith(".jsonl")):
+        assert f"| {name} | `{hashlib.sha256(first[name]).hexdigest()}` |" in report
+    assert {"triangle.png", "Certificate.v"} <= set(first)
     assert run("check", "first/section-3-tetrahedron.jsonl").status == 0
 
 
-def test_a_mismatch_exits_1(run, tmp_path, monkeypatch):
-    wrong = paper.Instance("obtuse", "0,0; 4,0; 1,1", False, True, False)
+def test_a_mismatch_exits_1_and_an_absent_coq_is_named(run, tmp_path, monkeypatch):
+    wrong = paper.Instance("acute-triangle", "0,0; 4,0; 1,1", False, True, False)
     monkeypatch.setattr(paper, "INSTANCES", [wrong])
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setattr(paper.plots, "available", lambda: False)
     outcome = run("reproduce")
     assert (outcome.status, outcome.out.count("MISMATCH")) == (1, 1)
-    assert "**MISMATCH**" in (tmp_path / "reproduction" / "report.md").read_text()
+    report = (tmp_path / "reproduction" / "report.md").read_text()
+    assert ("**MISMATCH**" in report, "**every simplex**" in report) == (True, False)
+    assert all("Coq's part was not run" in text for text in (report, outcome.out))

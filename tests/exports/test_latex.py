@@ -1,11 +1,17 @@
 """The LaTeX is built with pdflatex, and must stay on its page."""
 
+import random
+import re
+import shlex
 import subprocess
 
 import pytest
-from cases import ACUTE, TETRAHEDRON
+import sympy as sp
+from cases import ACUTE, EQUILATERAL, FAMILIES, ROOT, TETRAHEDRON, faces, members
 
 from exactrec import Simplex
+from exactrec.arithmetic.trees import to_sympy
+from exactrec.writing.formulas import Request
 
 EVERYTHING = ["error", "gradient", "projection", "recovery", "basis"]
 
@@ -16,7 +22,9 @@ def build(source, folder, tool):
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
     assert "Overfull" not in done.stdout
-    return subprocess.check_output([tool("pdftotext"), "page.pdf", "-"], cwd=folder, text=True)
+    return subprocess.check_output(
+        [tool("pdftotext"), "-raw", "page.pdf", "-"], cwd=folder, text=True
+    )
 
 
 @pytest.mark.parametrize(
@@ -32,9 +40,52 @@ def test_the_document_of_a_tetrahedron_fits_its_pages(text, options, tmp_path, t
     assert words.count("Cell") == 15
 
 
-@pytest.mark.parametrize("options", [{}, {"structured": True}, {"quantities": EVERYTHING}])
-def test_the_fragment_of_a_triangle_goes_into_an_article(options, tmp_path, tool):
-    fragment = Simplex(ACUTE).formulas("latex", **options)
-    opening = r"\documentclass{article}\usepackage{amsmath}"
-    source = f"{opening}\\begin{{document}}\n{fragment}\\end{{document}}\n"
-    assert "E(x)" in build(source, tmp_path, tool)
+LONG = "0.1234567891234567,0; 4.000000001,1e-9; 1,3.33333333333333337"
+SIMPLICES = [ACUTE, TETRAHEDRON, EQUILATERAL, LONG, "kuhn:4", "generic:2", "generic:3"]
+
+
+@pytest.mark.parametrize("name", [*SIMPLICES, *FAMILIES])
+def test_any_fragment_goes_into_an_article_with_all_its_cells(name, tmp_path, tool):
+    text, names = FAMILIES.get(name, (name, None))
+    T = Simplex(text, parameters=names)
+    variants = [{}, {"structured": True}, {"digits": 5}]
+    variants += [{"barycentric": True}, {"quantities": EVERYTHING}] * (name != "generic:3")
+    fragments = [T.formulas("latex", **options) for options in variants]
+    opening = r"\documentclass[12pt]{article}\usepackage{amsmath}\begin{document}"
+    words = build(opening + "\nNEXT\n".join(["", *fragments]) + r"\end{document}", tmp_path, tool)
+    for page in words.replace(" ", "").split("NEXT")[1:]:
+        assert all("{" + ",".join(map(str, face)) + "}" in page for face in faces(T.dimension + 1))
+
+
+def test_conditions_are_written_as_ranges_in_one_block():
+    fragment = Simplex(ACUTE).formulas("latex")
+    assert fragment.count(r"\begin{cases}") == 1
+    assert r"\{0,1\}\colon\ 1 < x_{1} < 3,\ \ x_{2} \le \tfrac{1}{2}" in fragment
+    assert r"\approx" in Simplex(ACUTE).formulas("latex", digits=3)
+
+
+@pytest.mark.parametrize("barycentric", [False, True])
+@pytest.mark.parametrize("name", [ACUTE, EQUILATERAL, "intervals", "quotients", "section 3"])
+def test_the_ranges_are_the_conditions(name, barycentric):
+    text, names = FAMILIES.get(name, (name, None))
+    request = Request(Simplex(text, parameters=names)._geometry, barycentric=barycentric)
+    rng = random.Random(0)
+    for cell in request.cells():
+        for values, _ in members(name) if names else [({}, None)] * 4:
+            at = {a: sp.Rational(rng.randint(-9, 9), 4) for a in request.variables}
+            at |= {str(a): value for a, value in values.items()}
+            expected = [(sp.sign(to_sympy(e, (), at)), strict) for e, strict in cell.conditions()]
+            found = [
+                (side * sp.sign(to_sympy(r.middle, (), at) - to_sympy(end[0], (), at)), end[1])
+                for r in cell.ranges()
+                for side, end in ((1, r.low), (-1, r.high))
+                if end
+            ]
+            assert sorted(found) == sorted(expected)
+
+
+def test_the_page_of_the_tutorial(run, tmp_path, tool):
+    page = (ROOT / "docs" / "tutorial.md").read_text().partition("## Into the paper")[2]
+    for command in re.findall(r"\$ exactrec (.*)", page):
+        assert run(*shlex.split(command)).status == 0
+    assert "{0, 1, 2}" in build(re.search(r"(?s)```latex\n(.*?)```", page)[1], tmp_path, tool)

@@ -1,12 +1,14 @@
 """Pictures: what is drawn, and the files that come out."""
 
+import re
+import runpy
 import sys
 
 import numpy as np
 import pytest
-from cases import ACUTE, FIVE_NODES, OBTUSE, TETRAHEDRON
+from cases import ACUTE, FIVE_NODES, OBTUSE, ROOT, TETRAHEDRON
 
-from exactrec import Samples, Simplex
+from exactrec import InputError, Samples, Simplex
 
 DATA = "0,0,0,0,0; 4,0,0,0,2; 1,3,3/2,3/2,1/2"
 
@@ -92,3 +94,49 @@ def test_without_matplotlib_the_extra_is_named(run, monkeypatch):
     outcome = run("plot", ACUTE, "-o", "a.png")
     assert outcome.status == 2
     assert 'the extra "plot"' in outcome.err
+
+
+def test_contours_are_labelled_once_at_round_levels_that_e_has_there():
+    T = Simplex("0,0; 7,0; 2,5")
+    labels = [a for a in T.plot().axes[0].texts if a.get_text()[0].isdigit()]
+    assert [a.get_text() for a in labels] == ["1", "2", "5", "10"]
+    for label in labels:
+        found = T.error([f"{a:.9f}" for a in label.get_position()])
+        assert found == pytest.approx(float(label.get_text()), rel=0.02)
+
+
+def test_axes_of_ones_own_a_title_a_view_and_a_size(tmp_path):
+    from matplotlib.figure import Figure
+    from matplotlib.image import imread
+
+    figure = Figure()
+    flat = figure.subplots(1, 5)
+    for ax, text in zip(flat, ["0; 1", ACUTE, TETRAHEDRON], strict=False):
+        assert Simplex(text).plot(ax=ax, title="mine") is figure
+    Simplex("0; 1").recover([0, 1], [0, 0]).plot(ax=flat[3], title="mine")
+    Samples.from_table(FIVE_NODES).plot(ax=flat[4], title="mine")
+    assert all(ax.get_title() == "mine" and ax.has_data() for ax in flat)
+    (space,) = (
+        Simplex(ACUTE).plot(tmp_path / "a.png", surface=True, view=(10, 20), size=(3, 2)).axes
+    )
+    assert (space.elev, space.azim, imread(tmp_path / "a.png").shape[:2]) == (10, 20, (260, 390))
+    for wrong in (
+        {"ax": flat[0], "surface": True},
+        {"view": (1, 2)},
+        {"size": "0,1"},
+        {"title": r"$\no$"},
+    ):
+        with pytest.raises(InputError):
+            Simplex(ACUTE).plot(**wrong)
+
+
+def test_no_fonts_of_type_3(tmp_path):
+    Simplex(ACUTE).plot(tmp_path / "a.pdf").savefig(tmp_path / "b.pdf")
+    for path in tmp_path.iterdir():
+        assert (b"/Type3" in path.read_bytes(), b"/FontFile2" in path.read_bytes()) == (False, True)
+
+
+def test_the_gallery(tmp_path):
+    runpy.run_path(str(ROOT / "examples" / "gallery.py"))["draw"](tmp_path)
+    shown = re.findall(r"\((\w+\.png)\)", (ROOT / "docs" / "gallery.md").read_text())
+    assert sorted(shown) == sorted(path.name for path in tmp_path.iterdir())

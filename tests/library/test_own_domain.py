@@ -158,7 +158,8 @@ def test_the_example_finds_a_counterexample(tmp_path):
 def test_damaged_data_fail_the_reproduction(run, monkeypatch):
     from exactrec.paper import reproduction
 
-    monkeypatch.setattr(reproduction, "INSTANCES", [])
+    monkeypatch.setattr(reproduction, "INSTANCES", reproduction.INSTANCES[1:2])
+    monkeypatch.setenv("PATH", "")
     damaged = counterexample.shipped()[1:]
     monkeypatch.setattr(counterexample, "shipped", lambda: damaged)
     outcome = run("reproduce")

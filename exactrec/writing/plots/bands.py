@@ -11,7 +11,18 @@ from exactrec.analysis.envelopes import Band
 from exactrec.analysis.rounding import RoundedBand
 from exactrec.arithmetic.matrices import lifted
 from exactrec.arithmetic.rationals import Vector, decimal
-from exactrec.writing.plots.canvas import BLUE, ORANGE, SKY, Array, Frame, floats, picture, rational
+from exactrec.writing.plots.canvas import (
+    BLUE,
+    ORANGE,
+    SKY,
+    Array,
+    Frame,
+    floats,
+    legend_below,
+    panels,
+    rational,
+)
+from exactrec.writing.plots.look import Look
 
 
 def _window(band: Band | RoundedBand) -> tuple[Frame, Array, Array, Array]:
@@ -26,13 +37,12 @@ def _point(frame: Frame, *t: float) -> Vector:
     return (frame.chart @ lifted(list(map(rational, t)))).flat()[1:]
 
 
-def on_line(band: Band | RoundedBand) -> Any:
+def on_line(band: Band | RoundedBand, look: Look) -> Any:
     frame, places, low, high = _window(band)
     t = np.union1d(np.linspace(low[0], high[0], 500), places)
     value, error, lower, upper = floats([band.bounds(_point(frame, s))[:4] for s in t]).T
     sharp = isinstance(band, Band)
-    figure = picture(7, 4.4)
-    axes = figure.subplots()
+    (axes,) = panels(look, 7, 4.4)
     axes.fill_between(
         t,
         lower,
@@ -58,21 +68,20 @@ def on_line(band: Band | RoundedBand) -> Any:
         ylabel="$f$",
         title=f"Bounds on $f$, assuming $L$ = {decimal(band.lipschitz)}",
     )
-    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize="small")
-    return figure
+    legend_below(axes, look)
+    return axes
 
 
-def in_plane(band: Band | RoundedBand) -> Any:
+def in_plane(band: Band | RoundedBand, look: Look) -> Any:
     frame, places, low, high = _window(band)
     s, t = np.linspace(low, high, 81).T
     grid = ((_point(frame, a, b) for a in s) for b in t)
     width = floats([[band.width(x) for x in row] for row in grid])
-    figure = picture(7, 5.6)
-    axes = figure.subplots()
+    (axes,) = panels(look, 7, 5.6)
     # The width grows quadratically away from the nodes, so the levels do too.
     levels = (width.max() or 1) * np.linspace(0, 1, 15) ** 2
     filled = axes.contourf(s, t, width, levels, cmap="cividis", norm=BoundaryNorm(levels, 256))
-    figure.colorbar(filled, label="upper $-$ lower", format="%.2g", shrink=0.8)
+    axes.figure.colorbar(filled, ax=axes, label="upper $-$ lower", format="%.2g", shrink=0.8)
     axes.plot(
         *places.T,
         "o",
@@ -82,4 +91,4 @@ def in_plane(band: Band | RoundedBand) -> Any:
     )
     axes.set(xlabel=frame.label(0), ylabel=frame.label(1), aspect="equal")
     axes.set_title(f"The width of the band, assuming $L$ = {decimal(band.lipschitz)}")
-    return figure
+    return axes

@@ -13,7 +13,8 @@ from exactrec.errors import InputError
 from exactrec.geometry.simplex import Geometry
 from exactrec.splines.points import Nodes
 from exactrec.writing.formulas import Data
-from exactrec.writing.plots.canvas import BLUE, SKY, Array, Frame, floats, picture
+from exactrec.writing.plots.canvas import BLUE, SKY, Array, Frame, floats, panels
+from exactrec.writing.plots.look import Look
 
 
 def _heights(T: Geometry, data: Data, function: Any, points: list[Vector]) -> tuple[Array, Array]:
@@ -28,10 +29,10 @@ def _heights(T: Geometry, data: Data, function: Any, points: list[Vector]) -> tu
         raise InputError("the function has no real value at some point of T") from None
 
 
-def difference(T: Geometry, data: Data, function: Any, L: fmpq) -> Any:
+def difference(T: Geometry, data: Data, function: Any, L: fmpq, look: Look) -> Any:
     """For a triangle, a map and the section along the median from v_0."""
-    frame, figure = Frame(T.vertices, flat=T.k < T.n), picture(6.4 if T.k == 1 else 10, 4.2)
-    *left, axes = figure.subplots(1, T.k, squeeze=False)[0]
+    frame = Frame(T.vertices, flat=T.k < T.n)
+    *left, axes = panels(look, 6.4 if T.k == 1 else 10, 4.2, columns=T.k, main=-1)
     points = [T.point([fmpq(T.k * (200 - m)), *[fmpq(m)] * T.k]) for m in range(201)]
     gap, error = _heights(T, data, function, points)
     places, bound = frame.place(points), error * floats([[L]])[0, 0]
@@ -52,5 +53,5 @@ def difference(T: Geometry, data: Data, function: Any, L: fmpq) -> Any:
         plane.plot(*frame.place(T.vertices)[[0, 1, 2, 0]].T, color="black", linewidth=1)
         plane.plot(*places[[0, -1]].T, "--", color="black", linewidth=0.8)
         plane.set(xlabel=frame.label(0), ylabel=frame.label(1), aspect="equal", title="$f - p_f$")
-        figure.colorbar(filled, shrink=0.8)
-    return figure
+        plane.figure.colorbar(filled, ax=plane, shrink=0.8)
+    return axes

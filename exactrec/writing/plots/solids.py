@@ -1,0 +1,173 @@
+"""Pictures in space: a surface over a triangle, and the cells of a tetrahedron."""
+
+from __future__ import annotations
+
+from itertools import combinations, permutations, product
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Polygon
+from matplotlib.ticker import MaxNLocator
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+from exactrec.arithmetic.matrices import matrix
+from exactrec.geometry.simplex import Geometry
+from exactrec.splines.cells import recovered
+from exactrec.writing.formulas import Data
+from exactrec.writing.plots.canvas import BY_SIZE, HALO, Array, mark, panels
+from exactrec.writing.plots.look import Look
+from exactrec.writing.plots.parts import (
+    KINDS,
+    around,
+    frame_of,
+    heights,
+    legend,
+    mesh,
+    name,
+    own_window,
+    parts,
+)
+
+_ELEVATION = 42
+
+
+def surface(T: Geometry, data: Data | None, look: Look) -> Any:
+    """Seen across the longest side, and low enough that no part of the graph hides another."""
+    frame, (axes,) = frame_of(T), panels(look, 6.4, 5.2, projection="3d")
+    faces, colours = [], []
+    for cell, part, corners in parts(T, frame, own_window(T, frame)):
+        form = recovered(T, cell, data.values, matrix(data.gradients)) if data else cell.error
+        for simplex in part.simplices():
+            points, small = mesh(corners[list(simplex)], 12)
+            graph = np.column_stack([points, heights(form, frame, points, 0 if data else 2)])
+            upright = np.linalg.det(corners[list(simplex[1:])] - corners[simplex[0]]) > 0
+            faces += [graph[list(t)][:: 1 if upright else -1] for t in small]
+            colours += [BY_SIZE[len(cell.face) - 1]] * len(small)
+    everything, v = np.vstack(faces), frame.place(T.vertices)
+    floor, extent = everything[:, 2].min(), np.ptp(everything, axis=0)
+    axes.computed_zorder = False
+    axes.plot(*v[[0, 1, 2, 0]].T, floor, color="0.3", linewidth=0.8, zorder=1)
+    shaded = Poly3DCollection(
+        faces, facecolors=colours, edgecolors=colours, linewidths=0.3, shade=True
+    )
+    axes.add_collection3d(shaded)
+    shaded.set_zorder(2)
+    for i, vertex in enumerate(v):
+        height = everything[np.argmin(np.linalg.norm(everything[:, :2] - vertex, axis=1)), 2]
+        axes.text(
+            *vertex, height, f"$v_{i}$", ha="center", va="bottom", path_effects=HALO, zorder=9
+        )
+    low, high = everything.min(axis=0) - extent / 12, everything.max(axis=0) + extent / 12
+    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), zlim=(floor, floor + (extent[2] or 1)))
+    sides = np.maximum(extent[:2] / extent[:2].max(), 0.5)
+    boxed = np.array(faces) * [*sides, 1] / np.where(extent > 0, extent, 1)
+    normals = np.cross(boxed[:, 1] - boxed[:, 0], boxed[:, 2] - boxed[:, 0])
+    steepest = (np.hypot(*normals[:, :2].T) / np.maximum(np.abs(normals[:, 2]), 1e-300)).max()
+    tallest = 0.9 * np.tan(np.radians(_ELEVATION)) / max(steepest, 1e-9)
+    axes.set_box_aspect((*sides, np.clip(tallest, 0.15, 0.5)), zoom=0.95)
+    a, b, apex = max(permutations(v), key=lambda p: float(np.linalg.norm(p[0] - p[1])))
+    toward = ((a + b) / 2 - apex) * sides / extent[:2]
+    axes.view_init(*(look.view or (_ELEVATION, np.degrees(np.arctan2(toward[1], toward[0])) + 12)))
+    axes.set_proj_type("ortho")
+    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+        axis.set_major_locator(MaxNLocator(2 if axis is axes.zaxis else 4, steps=[1, 2, 5, 10]))
+    axes.set(
+        xlabel=frame.label(0),
+        ylabel=frame.label(1),
+        zlabel="$p_f$" if data else frame.scaled("E", 2),
+    )
+    axes.set_title("The recovery spline $p_f$ over $T$" if data else "The error $E$ over $T$")
+    legend(axes, look, 2)
+    return axes
+
+
+def _camera(elevation: float, azimuth: float) -> Array:
+    """The rows point right, up, and towards the viewer."""
+    e, a = np.radians([elevation, azimuth])
+    toward = np.array([np.cos(e) * np.cos(a), np.cos(e) * np.sin(a), np.sin(e)])
+    right = np.array([-np.sin(a), np.cos(a), 0])
+    return np.array([right, np.cross(toward, right), toward])
+
+
+def _clearest_view(v: Array) -> tuple[float, float]:
+    """The one in which the smallest face looks largest."""
+
+    def smallest(view: tuple[int, int]) -> float:
+        seen = v @ _camera(*view)[:2].T
+        return float(min(abs(np.linalg.det([b - a, c - a])) for a, b, c in combinations(seen, 3)))
+
+    return max(product(range(10, 61, 10), range(5, 360, 10)), key=smallest)
+
+
+def _solid(
+    axes: Any, corners: Array, facets: list[frozenset[int]], colour: str, layer: float
+) -> list[Polygon]:
+    """The faces of a convex polytope that turn to the viewer, lit from the upper left."""
+    shown = []
+    for facet in facets:
+        ring = around(corners[sorted(facet)])
+        normal = np.cross(ring[1] - ring[0], ring[2] - ring[0])
+        normal *= np.sign(normal @ (ring[0] - corners.mean(axis=0))) / (np.linalg.norm(normal) or 1)
+        if normal[2] > 0:
+            shade = np.array(to_rgb(colour)) * (0.72 + 0.28 * normal @ [-0.4, 0.5, 0.77])
+            style = {
+                "facecolor": shade,
+                "edgecolor": "0.15",
+                "linewidth": 0.5,
+                "joinstyle": "round",
+            }
+            shown.append(axes.add_patch(Polygon(ring[:, :2], zorder=layer, **style)))
+    return shown
+
+
+def tetrahedron(T: Geometry, look: Look) -> Any:
+    """Four copies of T, each with the cells of the faces of one size."""
+    frame = frame_of(T)
+    v = frame.place(T.vertices)
+    camera = _camera(*(look.view or _clearest_view(v)))
+    seen = v @ camera.T
+    low, extent = seen.min(axis=0), np.ptp(seen, axis=0)
+    pitch = extent[:2] + np.array([0.2, 0.3]) * extent[:2].max()
+    (axes,) = panels(look, 7, float(np.clip(7 * pitch[1] / pitch[0], 3, 8.5)))
+    shifts = [np.array([m % 2 * pitch[0], -(m // 2) * pitch[1], 0]) - low for m in range(4)]
+    found = [
+        (cell, part, corners @ camera.T)
+        for cell, part, corners in parts(T, frame, own_window(T, frame))
+    ]
+    nearer: list[Polygon] = []
+    labels = [np.full(2, np.inf)]
+    for rank, (cell, part, corners) in enumerate(sorted(found, key=lambda f: -f[2][:, 2].mean())):
+        placed, kind = corners + shifts[len(cell.face) - 1], len(cell.face) - 1
+        spot = placed.mean(axis=0)[:2]
+        hidden = any(face.get_path().contains_point(tuple(spot)) for face in nearer)
+        crowded = (
+            (np.abs(labels - spot) < np.array([0.17, 0.06]) * extent[:2].max()).all(axis=1).any()
+        )
+        if 0 < kind < 3 and not (hidden or crowded):
+            labels.append(spot)
+            axes.text(
+                *spot, name(cell), size=8, ha="center", va="center", path_effects=HALO, zorder=6
+            )
+        nearer += _solid(axes, placed, part.facets(), BY_SIZE[kind], 2.5 - rank / 100)
+    for kind, shift in enumerate(shifts):
+        corners = (seen + shift)[:, :2]
+        for i, j in combinations(range(4), 2):
+            k, m = set(range(4)) - {i, j}
+            normals = [np.cross(seen[j] - seen[i], seen[p] - seen[i]) for p in (k, m)]
+            front = any(
+                n[2] * (n @ (seen[i] - seen[q])) > 0 for n, q in zip(normals, (m, k), strict=True)
+            )
+            style = {"linewidth": 1, "zorder": 3} if front else {"linewidth": 0.7, "zorder": 1}
+            axes.plot(*corners[[i, j]].T, "-" if front else "--", color="0.1", **style)
+        for i, corner in enumerate(corners):
+            mark(axes, corner, f"$v_{i}$", corner - corners.mean(axis=0))
+        present = sum(len(cell.face) == kind + 1 for cell, _, _ in found)
+        caption = f"{present or 'no'} {KINDS[kind]} cell{'s' * (present != 1)}"
+        under = corners.min(axis=0) + np.array([extent[0] / 2, -0.13 * extent[:2].max()])
+        axes.text(*under, caption, ha="center", va="center")
+    margin = 0.08 * extent[:2].max()
+    axes.set(xlim=(-margin, pitch[0] + extent[0] + margin), aspect="equal")
+    axes.set(ylim=(-pitch[1] - 2.2 * margin, extent[1] + margin), title="The cells within $T$")
+    axes.set_axis_off()
+    return axes
