@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from math import cos, sin
 from pathlib import Path
 from typing import NamedTuple
 
@@ -65,3 +66,21 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
     print()
+
+
+def decimals(rows: int, columns: int) -> list[list[float]]:
+    """Seeded doubles, which print with up to 17 digits."""
+    rng = random.Random(rows * columns)
+    return [[rng.uniform(-1, 1) for _ in range(columns)] for _ in range(rows)]
+
+
+def saved(name: str, rows: Iterable[Sequence[float]]) -> str:
+    Path(name).write_text("".join(",".join(map(repr, row)) + "\n" for row in rows))
+    return name
+
+
+def samples_file(count: int) -> str:
+    """Of sin(x) cos(y), whose gradient is 1-Lipschitz."""
+    nodes = ((3 * x, 3 * y) for x, y in decimals(count, 2))
+    rows = ([x, y, sin(x) * cos(y), cos(x) * cos(y), -sin(x) * sin(y)] for x, y in nodes)
+    return saved(f"samples-{count}.csv", rows)

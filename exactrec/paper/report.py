@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import hashlib
-import platform
 from collections.abc import Iterator, Mapping, Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
@@ -84,6 +81,10 @@ def _computations(run: Run) -> Iterator[str]:
 
 
 def _repeating(run: Run) -> Iterator[str]:
+    import hashlib  # these would slow the start of every command
+    import platform
+    from importlib.metadata import version
+
     yield "```sh\nexactrec reproduce -o again      # all of this folder"
     yield "for f in *.jsonl; do python -m proofs_check $f; done"
     yield "make -C coq                      # the general theorems, and the acute triangle"

@@ -137,7 +137,8 @@ def worked() -> dict[str, str]:
         f"{T.cell([1]).recovery(on_wall)} and {T.cell([0, 1]).recovery(on_wall)}.",
         f"c = {P(c)} lies in T. The triangle `{OBTUSE}` has c = {P(Simplex(OBTUSE).circumcenter)}, "
         "below its base.",
-        f"The point {P(on_side[1])} has the key points {keys(on_side[1])}, both in T. In `{OBTUSE}`, "
+        f"The point {P(on_side[1])} has the key points {keys(on_side[1])}, both in T. "
+        f"In `{OBTUSE}`, "
         + (
             f"the point {P(witness.at)} has the key point {P(witness.key_point)}, outside."
             if witness

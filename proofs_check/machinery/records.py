@@ -158,4 +158,6 @@ def matrix(
         common = common.gcd(fmpz(entry))
     if den <= 0 or common != 1:
         raise Rejected(f"{what} must be in lowest terms, with a positive denominator")
-    return Matrix(fmpz_mat(height, width, entries) if row is None else fmpz_mat([rows[row]]), den)
+    chosen = entries if row is None else rows[row]
+    numbers = list(map(int, chosen)) if digits <= 600 else chosen  # Python is faster on short ones
+    return Matrix(fmpz_mat(len(chosen) // width, width, numbers), den)

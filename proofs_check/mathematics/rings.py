@@ -161,13 +161,12 @@ class RingMatrix(Matrix):
 
     def values(self) -> list[Any]:
         """As text, for messages."""
-        entries = [(p, p.gcd(self.den)) for row in self.num for p in row]
-        return [
-            self._text(p / self.den)
-            if common == self.den / self.den.coeffs()[0]
-            else f"({self._text(p / common)})/({self._text(self.den / common)})"
-            for p, common in entries
-        ]
+        texts = []
+        for p in (p for row in self.num for p in row):
+            common = p.gcd(self.den) * self.den.leading_coefficient()
+            top, bottom = self._text(p / common), self._text(self.den / common)
+            texts.append(top if bottom == "1" else f"({top})/({bottom})")
+        return texts
 
     def _text(self, p: Polynomial) -> str:
         text = str(p)

@@ -1,0 +1,124 @@
+"""The checker's numbers with roots and parameters, against SymPy."""
+
+import random
+
+import pytest
+import sympy as sp
+
+from proofs_check.machinery import expressions
+from proofs_check.mathematics.matrices import Matrix, Rejected
+from proofs_check.mathematics.rings import divides_power
+
+a = sp.Symbol("a")
+RADICANDS = [("2", "1"), ("3", "1"), ("6", "1"), ("-a", "a - 1"), ("3*a - 1", "1")]
+
+
+def ring(count=5, member="1/3"):
+    roots = [{"num": N, "den": D} for N, D in RADICANDS[:count]]
+    names = ["a"] * (count > 3)
+    return expressions.ring_of(
+        {"parameters": names, "roots": roots, "member": [member] * len(names)}
+    )
+
+
+def matrix(rows, R):
+    return expressions.Entries(R).matrix([list(map(str, row)) for row in rows])
+
+
+@pytest.mark.parametrize("member", ["1/3", "3/4"])
+def test_signs_with_dependent_roots_a_negative_denominator_and_a_zero(member):
+    R, rng = ring(member=member), random.Random(0)
+    t = [(D * sp.sqrt(N / D)).subs(a, sp.Rational(member)) for N, D in sp.sympify(RADICANDS)]
+    values = {f"root{m}": value for m, value in enumerate(t, 1)} | {"a": sp.Rational(member)}
+    for _ in range(60):
+        terms = (
+            "*".join([str(rng.randint(1, 3)), *rng.choices(list(values), k=2)]) for _ in range(3)
+        )
+        text = "{} - {} + {}".format(*terms) if rng.random() < 0.5 else "{} - {}".format(*terms)
+        expected = sp.sign(sp.sympify(text, values).expand())
+        assert R.sign(expressions.polynomial(R.context, text, "")) == expected, text
+    assert R.sign(expressions.polynomial(R.context, "root1*root2 - root3", "")) == 0
+
+
+def test_the_least_sign_minds_the_denominator_and_refuses_families():
+    R = ring(3)
+    signs = [
+        matrix([[entry, 5]], R).least_sign() for entry in ("1/(1-sqrt(2))", 0, "1/(sqrt(2)-1)")
+    ]
+    assert signs == [-1, 0, 1]
+    assert matrix([["-1/(1-sqrt(2))"]], R).least_sign() == 1
+    with pytest.raises(Rejected, match="family"):
+        matrix([[1]], ring()).least_sign()
+
+
+def test_arithmetic_mixes_with_rational_matrices():
+    R, entries = ring(), [["a/2", "sqrt(2)"], ["1/(a+1)", "sqrt(a/(1-a))"]]
+    A, B = matrix(entries, R), Matrix.of([[1, 2], [3, 5]]) / 7
+    SA, SB = sp.Matrix(sp.sympify(entries)), sp.Matrix([[1, 2], [3, 5]]) / 7
+    pairs = [(A + B, SA + SB), (B + A, SA + SB), (A - B, SA - SB), (B - A, SB - SA)]
+    pairs += [(A @ B, SA * SB), (B @ A, SB * SA), (3 * A @ A / 5, 3 * SA * SA / 5)]
+    pairs += [(A.transpose(), SA.T), (A.trace(), sp.Matrix([SA.trace()]))]
+    for ours, theirs in pairs:
+        for text, expected in zip(ours.values(), theirs, strict=True):
+            assert abs((sp.sympify(text) - expected).subs(a, sp.Rational(2, 5))) < 1e-30
+    assert (A == A + 0 * B, A == B, A.diagonal() == A) == (True, False, False)
+    assert matrix([["a/2", "1/a"]], R).values() == ["1/2*a", "(1)/(a)"]
+
+
+def test_the_annihilator_vanishes_on_the_span_and_nowhere_else():
+    R = ring()
+    columns = matrix([[1, 1], ["a", 0], [2, "sqrt(2)/a"]], R)
+    rows = columns.annihilator()
+    assert (rows @ columns).is_zero()
+    assert not (rows @ Matrix.of([[1], [0], [0]])).is_zero()
+    assert matrix([[1, 1], ["a", "1/3"], [2, 2]], R).annihilator() is None  # at the member
+
+
+@pytest.mark.parametrize(
+    ("divisor", "covered"),
+    [("7", True), ("a^5", True), ("a^3 + a^2", True), ("a^2 - 1", False), ("0", False)],
+)
+def test_divisors_of_powers(divisor, covered):
+    p, *factors = (expressions.polynomial(ring().context, t, "") for t in (divisor, "a^2", "a + 1"))
+    assert divides_power(p, factors) == covered
+
+
+@pytest.mark.parametrize(
+    ("N", "D", "says"),
+    [
+        ("2", "root1", "nested"),
+        ("0", "1", "lowest"),
+        ("1", "0", "lowest"),
+        ("a", "3*a - 1", "not real at the member"),
+        ("a", "-1", "not real at the member"),
+    ],
+)
+def test_radicands(N, D, says):
+    with pytest.raises(Rejected, match=says):
+        expressions.ring_of(
+            {"parameters": ["a"], "roots": [{"num": N, "den": D}], "member": ["1/3"]}
+        )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "(a",
+        "a)",
+        "a a",
+        "a**a",
+        "a**101",
+        "sqrt a",
+        "sqrt 2",
+        "root1",
+        "sqrt(sqrt(2))",
+        "sqrt(1/sqrt(2))",
+        "sqrt(-a/(1-a))",
+        "sqrt(a)",
+        "sqrt(7)",
+    ],
+)
+def test_entries_that_are_refused(text):
+    with pytest.raises(Rejected):
+        matrix([[text]], ring())
