@@ -17,7 +17,7 @@ from exactrec.arithmetic.lp import Program
 from exactrec.arithmetic.matrices import Matrix, column, lifted, square
 from exactrec.arithmetic.rationals import Vector, dot, whole
 from exactrec.geometry.simplex import Face, Geometry
-from exactrec.splines.cells import Pieces, cells
+from exactrec.splines.cells import Pieces, each_cell
 
 
 class Empty(NamedTuple):
@@ -80,7 +80,7 @@ def decide(T: Geometry, domain: Matrix) -> list[Empty | Kept] | Escape:
     limits.require_dimension("admissibility", T.k)
     evidence: list[Empty | Kept] = []
     own = (domain @ T.corners).rows()  # each row r of the domain, by its values r(v_i)
-    for cell in cells(T, T.numbered_faces()):
+    for cell in each_cell(T, "admissibility", T.numbered_faces()):
         rows = (cell.inequalities @ T.corners).rows() + own
         inside = common_point(cell.face, rows)
         if isinstance(inside, Empty):

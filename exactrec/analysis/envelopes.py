@@ -79,6 +79,3 @@ class Band:
     def bounds(self, x: Vector) -> Bounds:
         location, value, error, lower, upper = self.at(x)
         return Bounds(value, error, lower.value, upper.value, location.weights)
-
-    def width(self, x: Vector) -> fmpq:
-        return self.upper.at(x).value - self.lower.at(x).value

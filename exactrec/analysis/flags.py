@@ -16,8 +16,9 @@ from flint import fmpq
 
 from exactrec import limits
 from exactrec.analysis.integrals import Means
-from exactrec.arithmetic.matrices import Matrix, column, matrix, unit_rows
+from exactrec.arithmetic.matrices import Matrix, added, column, matrix, unit_rows
 from exactrec.geometry.simplex import Face, Geometry
+from exactrec.progress import counted
 
 
 def apply(T: Geometry) -> bool:
@@ -53,12 +54,6 @@ def _euler_mean(k: int, r: int) -> fmpq:
     return sum((_chance(k, m) * mean for m, mean in enumerate(given)), fmpq(0))
 
 
-def _sum(terms: list[Matrix]) -> Matrix:
-    """By halves, since the denominators grow with every term."""
-    half = len(terms) // 2
-    return _sum(terms[:half]) + _sum(terms[half:]) if half else terms[0]
-
-
 def _levels(T: Geometry, centers: bool) -> Iterator[tuple[int, list[tuple[Face, fmpq, Matrix]]]]:
     """For m = k ... 0, each face I of dimension m with R_I^2 and a column that starts with w_I.
 
@@ -67,11 +62,11 @@ def _levels(T: Geometry, centers: bool) -> Iterator[tuple[int, list[tuple[Face, 
     """
     size = 1 + T.n * centers
     above: dict[Face, list[Matrix]] = {tuple(range(T.k + 1)): [unit_rows([0], size).transpose()]}
-    for m in range(T.k, -1, -1):
+    for m in counted("integrating", range(T.k, -1, -1), T.k + 1):
         level = []
         for face in combinations(range(T.k + 1), m + 1):
             center, radius_squared, weights = T.sphere(face)
-            total = _sum(above.pop(face))
+            total = added(above.pop(face))
             if centers:
                 total += column([0, *center]) @ (T.one @ total)
             total = total.reduced()
@@ -83,12 +78,12 @@ def _levels(T: Geometry, centers: bool) -> Iterator[tuple[int, list[tuple[Face, 
 
 def mean_error(T: Geometry) -> fmpq:
     """The sum of w_I R_I^2 (e_m - e_(m+1)) over all faces, with the means e_r of `_euler_mean`."""
-    return _sum([_error_part(T, m, level) for m, level in _levels(T, centers=False)]).entry()
+    return added([_error_part(T, m, level) for m, level in _levels(T, centers=False)]).entry()
 
 
 def _error_part(T: Geometry, m: int, level: list[tuple[Face, fmpq, Matrix]]) -> Matrix:
     first = unit_rows([0], level[0][2].shape[0])
-    radii = _sum([first @ total * radius_squared for _, radius_squared, total in level])
+    radii = added([first @ total * radius_squared for _, radius_squared, total in level])
     return radii * (_euler_mean(T.k, m) - _euler_mean(T.k, m + 1))
 
 
@@ -102,6 +97,6 @@ def means(T: Geometry) -> Means:
         errors.append(_error_part(T, m, level))
         averaging = T.one.transpose() @ T.one + T.x.transpose() @ T.x / (T.k - m + 1)
         for i, parts in enumerate(moments):
-            totals = _sum([total for face, _, total in level if i in face])
+            totals = added([total for face, _, total in level if i in face])
             parts.append(averaging @ totals * (_chance(T.k, m) / (m + 1)))
-    return Means.of(T, _sum(errors).entry(), [_sum(parts) for parts in moments])
+    return Means.of(T, added(errors).entry(), [added(parts) for parts in moments])

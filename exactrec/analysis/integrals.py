@@ -9,21 +9,21 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import reduce
-from itertools import combinations
+from itertools import chain, combinations, product
 from math import comb, factorial, prod
 from operator import mod
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from exactrec import limits
 from exactrec.arithmetic.arrays import dense
 from exactrec.arithmetic.elements import element, field_of, parts
-from exactrec.arithmetic.matrices import Matrix, column, matrix, square, unit_rows
+from exactrec.arithmetic.matrices import Matrix, added, column, matrix, square, unit_rows
 from exactrec.arithmetic.rationals import Vector, dot, minus
 from exactrec.geometry.polytopes import Polytope
 from exactrec.geometry.simplex import Geometry
-from exactrec.splines.cells import Pieces, cells
+from exactrec.splines.cells import Pieces, each_cell
 
 Weight = Mapping[tuple[int, ...], fmpq]  # a polynomial in x, by exponents
 
@@ -37,14 +37,27 @@ def _simplices(T: Geometry, cell: Pieces) -> Iterator[tuple[fmpq, fmpq_mat]]:
 
 
 def _second_moments(T: Geometry, cell: Pieces) -> Matrix:
-    """The integral of X X' over the cell's part of T, over the volume of T; X = (1, x)."""
-    size = T.k + 1
-    # On a small simplex, the mean of t_i t_j is pairs[i, j] / (size (size + 1)).
-    pairs = fmpq_mat([[1 + int(i == j) for j in range(size)] for i in range(size)])
-    total = fmpq_mat(size, size)
-    for share, corners in _simplices(T, cell):
-        total += corners.transpose() * pairs * corners * share
-    return T.corners @ matrix(total / (size * (size + 1))) @ T.corners.transpose()
+    """The integral of X X' over the cell's part of T, over the volume of T; X = (1, x).
+
+    On a small simplex the mean of t_i t_j is (1 + [i = j]) / (size (size + 1)). So each pair of
+    corners gets a weight. These are summed as whole numbers, over the product of all denominators.
+    """
+    part, size = Polytope((cell.inequalities @ T.corners).rows()), T.k + 1
+    if not (simplices := part.simplices()):
+        return 0 * square(T.one)
+    scales = [matrix([corner]).denominator for corner in part.corners]
+    rows = [[a * scale for a in corner] for corner, scale in zip(part.corners, scales, strict=True)]
+    below, weights = prod(scales, start=fmpz(1)), [[fmpq(0)] * len(rows) for _ in rows]
+    for simplex in simplices:
+        share = abs(matrix(rows[m] for m in simplex).determinant())
+        share *= below // prod(scales[m] for m in simplex)
+        for i, j in chain(product(simplex, simplex), zip(simplex, simplex, strict=True)):
+            weights[i][j] += share
+    corners = matrix(part.corners)
+    total = (
+        corners.transpose() @ matrix(weights) @ corners / fmpq(below * size * (size + 1))
+    ).reduced()
+    return T.corners @ total @ T.corners.transpose()
 
 
 class Means(NamedTuple):
@@ -63,15 +76,16 @@ class Means(NamedTuple):
 
 
 def means(T: Geometry) -> Means:
-    error, totals = fmpq(0), [0 * T.one.transpose()] * (T.k + 1)
-    for cell in cells(T):
+    errors: list[Matrix] = []
+    totals: list[list[Matrix]] = [[] for _ in T.vertices]
+    for cell in each_cell(T, "integrating"):
         moments = _second_moments(T, cell)
-        error += dot(moments.flat(), cell.error.flat())  # E is the sum of Q_ab X_a X_b
+        errors.append((moments @ cell.error).trace().reduced())  # E is the sum of Q_ab X_a X_b
         with_z = (square(T.one) + T.x.transpose() @ cell.z) @ moments  # the mean of (1, z) X'
         for i in cell.face:
             b_i = unit_rows([i], T.k + 1) @ cell.inequalities
-            totals[i] += (with_z @ b_i.transpose()).reduced()
-    return Means.of(T, error, totals)
+            totals[i].append((with_z @ b_i.transpose()).reduced())
+    return Means.of(T, added(errors).entry(), list(map(added, totals)))
 
 
 def linear_error(T: Geometry) -> Matrix:
@@ -105,7 +119,7 @@ def _power_mean(form: Matrix, corners: Matrix, p: int, weight: Weight | None) ->
     def linear(row: Vector) -> fmpq_mpoly:
         return sum((constant(a) * variable for a, variable in zip(row, t, strict=True)), zero)
 
-    def product(factors: list[fmpq_mpoly]) -> fmpq_mpoly:
+    def multiplied(factors: list[fmpq_mpoly]) -> fmpq_mpoly:
         result = ring.constant(1)
         for factor in factors:
             result = reduce(mod, relations, result * factor)
@@ -115,12 +129,14 @@ def _power_mean(form: Matrix, corners: Matrix, p: int, weight: Weight | None) ->
     if weight is not None:
         x = [linear(row) for row in corners.rows()[1:]]
         terms = (
-            product([constant(a), *(b for b, e in zip(x, powers, strict=True) for _ in range(e))])
+            multiplied(
+                [constant(a), *(b for b, e in zip(x, powers, strict=True) for _ in range(e))]
+            )
             for powers, a in weight.items()
         )
         factors.append(sum(terms, zero))
     totals: dict[tuple[int, ...], fmpq] = defaultdict(fmpq)  # by the roots that they multiply
-    for exponents, a in product(factors).terms():
+    for exponents, a in multiplied(factors).terms():
         top = factorial(size - 1) * prod(map(factorial, exponents[count:]))
         totals[exponents[:count]] += a * fmpq(top, factorial(size - 1 + sum(exponents[count:])))
     return sum((a * element(F, F.context.term(1, e), F.one) for e, a in totals.items()), fmpq(0))
@@ -136,7 +152,7 @@ def require_power(T: Geometry, p: int, weight: Weight | None) -> None:
 
 def power_mean(T: Geometry, p: int, weight: Weight | None) -> fmpq:
     total = fmpq(0)
-    for cell in cells(T):
+    for cell in each_cell(T, "integrating"):
         for share, corners in _simplices(T, cell):
             total += share * _power_mean(
                 cell.error, T.corners @ matrix(corners.transpose()), p, weight

@@ -11,12 +11,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
-from exactrec.arithmetic.rationals import dot, integers, minus
+from exactrec.arithmetic.rationals import dot, minus
 from exactrec.arithmetic.signs import SignTable
 from exactrec.arithmetic.surds import compare, root_below
 from exactrec.geometry.samples import Sample
+from exactrec.progress import counted
 
 ONE = fmpq(1)
 
@@ -51,8 +52,8 @@ def _just_below(least: Least, bits: int) -> fmpq:
     return (value * scale).floor() / scale
 
 
-def _test_row(sample: Sample, L: fmpq) -> list[fmpz]:
-    """Times a node's row: a positive multiple of the test's left side, for one sign of d.
+def _test_row(sample: Sample, L: fmpq) -> list[fmpq]:
+    """Times a node's row: the test's left side, for one sign of d.
 
     The row of a node w with the value h and the gradient k is (1, |w|^2, |k|^2, 2h - k.w, w, k).
     The other sign of d comes up when the two nodes change places.
@@ -61,18 +62,29 @@ def _test_row(sample: Sample, L: fmpq) -> list[fmpz]:
     row = [square * dot(v, v) - dot(g, g) + 2 * L * (2 * f - dot(g, v)), square, -ONE, -2 * L]
     row += [2 * L * b - 2 * square * a for a, b in zip(v, g, strict=True)]
     row += [2 * b - 2 * L * a for a, b in zip(v, g, strict=True)]
-    return integers(row)
+    return row
+
+
+def _centered(samples: Sequence[Sample]) -> list[Sample]:
+    """About the first node, and less its tangent plane: the same tests, in smaller numbers."""
+    base, height, slope = samples[0]
+    steps = ((minus(v, base), f, g) for v, f, g in samples)
+    return [Sample(step, f - height - dot(slope, step), minus(g, slope)) for step, f, g in steps]
 
 
 def _table(samples: Sequence[Sample]) -> SignTable:
     return SignTable(
-        [integers([ONE, dot(w, w), dot(k, k), 2 * h - dot(k, w), *w, *k]) for w, h, k in samples]
+        [[ONE, dot(w, w), dot(k, k), 2 * h - dot(k, w), *w, *k] for w, h, k in samples]
     )
 
 
+def _each(samples: Sequence[Sample]) -> Iterator[tuple[int, Sample]]:
+    return counted("pairs", enumerate(samples), len(samples))
+
+
 def failing_pairs(samples: Sequence[Sample], L: fmpq) -> Iterator[tuple[int, int]]:
-    table = _table(samples)
-    for i, sample in enumerate(samples):
+    table = _table(samples := _centered(samples))
+    for i, sample in _each(samples):
         yield from ((i, j) for j in table.negative_rows(_test_row(sample, L)))
 
 
@@ -83,14 +95,15 @@ def least_lipschitz(samples: Sequence[Sample]) -> Least:
             best = candidate
     if best.pair is None:
         return best  # all the data lie on the first node's tangent plane
-    table = _table(samples)
-    for i, sample in enumerate(samples):
-        near_ties = 0
-        for j in table.negative_rows(_test_row(sample, _just_below(best, bits))):
+    table, trial = _table(samples := _centered(samples)), _just_below(best, bits)
+    for i, sample in _each(samples):
+        near_ties, failing = 0, table.negative_rows(_test_row(sample, trial))
+        for j in failing:
             if (candidate := _of_pair(samples, i, j)).exceeds(best):
                 best = candidate
             else:
                 near_ties += 1
         if near_ties > 16 and bits < 256:
             bits *= 2  # as for a quadratic sampled in floating point
+        trial = _just_below(best, bits) if failing else trial
     return best

@@ -13,7 +13,7 @@ from exactrec.analysis.admissibility import Empty, common_point
 from exactrec.arithmetic.arrays import dense
 from exactrec.arithmetic.rationals import Vector, dot, minus
 from exactrec.geometry.simplex import Face, Geometry
-from exactrec.splines.cells import Pieces, cells
+from exactrec.splines.cells import Pieces, each_cell
 from exactrec.splines.points import Nodes
 
 
@@ -38,7 +38,7 @@ def _stationary(cell: Pieces, rows: list[Vector], form: list[Vector], face: Face
 def maximum(T: Geometry) -> tuple[fmpq, Vector]:
     best, where = fmpq(0), T.vertices[0]
     faces = list(T.faces())
-    for cell in cells(T):
+    for cell in each_cell(T, "the maximum"):
         rows = (cell.inequalities @ T.corners).rows()
         form = (T.corners.transpose() @ cell.error @ T.corners).rows()
         for face in faces:

@@ -17,12 +17,12 @@ from exactrec.arithmetic.matrices import matrix, square
 from exactrec.arithmetic.rationals import Vector, dot
 from exactrec.geometry.polytopes import Polytope
 from exactrec.geometry.simplex import Geometry
-from exactrec.splines.cells import cells
+from exactrec.splines.cells import each_cell
 
 
 def _escaping(T: Geometry) -> Iterator[Vector]:
     """In barycentric coordinates, the key points outside T that corners of cells have."""
-    for cell in cells(T):
+    for cell in each_cell(T, "the reach"):
         rows = (cell.inequalities @ T.corners).rows()
         corners = Polytope(rows).corners
         # The cell needs b_i > 0. If it meets T at all, the closed part is the closure of its part.

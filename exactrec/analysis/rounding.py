@@ -132,7 +132,3 @@ class RoundedBand:
         first = max(low.weights, key=low.weights.__getitem__)
         others = {**low.weights, **high.weights}
         return [first, max(set(others) - {first}, key=lambda i: (i in high.weights, others[i]))]
-
-    def width(self, x: Vector) -> fmpq:
-        found = self.bounds(x)
-        return found.upper - found.lower

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -26,7 +26,7 @@ def at_each(value: Any, n: int, answer: Callable[[Vector], Any]) -> Any:
             found = [answer(read_point(row, n)) for row in given.reshape(-1, n)]
             answers = numpy.array(found, dtype=object)
             return answers.reshape(given.shape[:-1] + answers.shape[1:])
-    if isinstance(value, Iterable) and iter(value) is value:
+    if isinstance(value, Iterator):
         value = list(value)  # it may have to be read twice
     try:
         point = read_point(value, n)

@@ -15,13 +15,18 @@ from exactrec.writing.formulas import Data
 
 
 def is_function(value: Any) -> bool:
-    return hasattr(value, "free_symbols") and hasattr(value, "as_coeff_Add")
+    return hasattr(value, "as_coeff_Add") or getattr(value, "is_Poly", False)
 
 
 def in_plain_symbols(function: Any, n: int, parameters: Sequence[str]) -> Any:
     """With x1 ... xn as plain symbols, and each float as the decimal that it shows."""
     import sympy
 
+    if isinstance(function, sympy.Lambda):
+        if len(function.variables) != n:
+            raise InputError(f"the function must take {n} arguments")
+        function = function(*sympy.symbols(f"x1:{n + 1}"))
+    function = function.as_expr()
     names = {f"x{m + 1}" for m in range(n)}
     found = {symbol.name for symbol in function.free_symbols}
     if strange := sorted(
@@ -43,8 +48,10 @@ def data_of(function: Any, vertices: Sequence[Sequence[Any]]) -> list[list[Any]]
     rows = [[part.subs(list(zip(real, v, strict=True))) for part in parts] for v in vertices]
     for i, row in enumerate(rows):
         for a in row:
-            if a.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) or (a.is_number and not a.is_real):
-                raise InputError(f"at vertex {i} the function or a derivative is {quoted(text(a))}")
+            if a.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) or a.is_real is False:
+                raise InputError(
+                    f"at vertex {i} the function or a derivative is {quoted(text(a))}, no real number"
+                )
     return rows
 
 

@@ -24,21 +24,36 @@ def _error(data: DataTable, pair: Iterable[int], L: fmpq, rest: str) -> Inconsis
     return InconsistentDataError(message, (data.rows[i], data.rows[j]))
 
 
-def _explaining_digits(data: DataTable, pair: tuple[int, int], L: fmpq) -> int | None:
-    """The pair may agree if it is rounded to these; at most three fewer than the table shows."""
+def _explanation(data: DataTable, pair: tuple[int, int], L: fmpq) -> str | None:
+    """An option under which the pair may agree, going by how the table was rounded."""
     first, second = (data.samples[i] for i in pair)
-    found = [ending(a) for v, f, g in data.samples[:100] + [first, second] for a in (*v, f, *g)]
-    shown = [len(a.as_tuple().digits) for a in found if a is not None]
-    tried = range(max(shown), max(2, max(shown) - 4), -1) if len(shown) == len(found) else ()
-    return next((N for N in tried if Rounding(N, fmpq(0)).explains(first, second, L)), None)
+    rows = [*data.samples[:100], first, second]
+    found = [ending(a) for v, f, g in rows for a in (*v, f, *g) if a]
+    numbers = [a for a in found if a is not None]
+    most = max((len(a.as_tuple().digits) for a in numbers), default=0)
+    if len(numbers) < len(found) or most < 3:
+        return None
+    # With fixed decimals, as from %.3f, small numbers have no more of them than large ones.
+    places, top = (
+        min(int(a.as_tuple().exponent) for a in numbers),
+        max(a.adjusted() for a in numbers),
+    )
+    if any(a.adjusted() < top for a in numbers) and top + 1 - most == places:
+        tolerance = fmpq(10) ** places / 2
+        fixed = f"say --tolerance {as_typed(tolerance, True)}; --rounded is for significant digits"
+        fits = Rounding(0, tolerance).explains(first, second, L)
+        return f"for values with {-places} decimals {fixed}" if fits else None
+    tried = range(most, max(2, most - 4), -1)
+    N = next((N for N in tried if Rounding(N, fmpq(0)).explains(first, second, L)), None)
+    return None if N is None else f"for {N} significant digits say --rounded {N}"
 
 
 def of_exact(data: DataTable, pair: tuple[int, int], L: fmpq, least: Real) -> InconsistentDataError:
     rest = f"need L >= {real_text(least)}" if len(real_text(least)) <= 40 else "need a larger L"
     if isinstance(least, Surd) or least.denominator != 1:
         rest += f"; L = {rounded(least, 6, 1)[0]:g} fits"
-    if digits := _explaining_digits(data, pair, L):
-        rest += f". The data count as exact, but rounding could explain it: try --rounded {digits}"
+    if advice := _explanation(data, pair, L):
+        rest += f". The data count as exact, but rounding could explain it: {advice}"
     elif least < Fraction(int(L.p), int(L.q)) * Fraction(1001, 1000):
         rest += ". The data count as exact; if their rounding is the cause, say --rounded"
     return _error(data, pair, L, rest)

@@ -24,6 +24,7 @@ from exactrec.certificates.encoding import samples_certificate
 from exactrec.certificates.evidence import about_point
 from exactrec.errors import InputError, notice
 from exactrec.geometry.samples import Sample
+from exactrec.progress import counted
 from exactrec.reading import objects
 from exactrec.reading.grids import Columns, Options
 from exactrec.reading.sources import table
@@ -199,8 +200,10 @@ class Samples:
         where = objects.read_points(points, len(self.nodes[0]), Options())
         band = self._band(lipschitz)
         where = [objects.require_rational(x, "a point") for x in where]
+        for x in where if isinstance(band, RoundedBand) else ():
+            self._estimate(band, x)  # it names two rows if the bounds cross
         rounding = band.rounding if isinstance(band, RoundedBand) else None
-        answers = (about_point(band, x) for x in where)
+        answers = (about_point(band, x) for x in counted("certifying", where, len(where)))
         lines = samples_certificate(band.samples, band.lipschitz, rounding, len(where), answers)
         return write_and_check(lines, path, **self._subject)
 

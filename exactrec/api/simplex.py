@@ -31,6 +31,7 @@ from exactrec.certificates.evidence import about_domains
 from exactrec.errors import InputError, notice
 from exactrec.geometry.families import Family
 from exactrec.geometry.simplex import Face, Geometry
+from exactrec.progress import counted
 from exactrec.reading.grids import Columns, Options
 from exactrec.reading.objects import (
     read_domain,
@@ -42,6 +43,7 @@ from exactrec.reading.objects import (
 from exactrec.reading.parameters import Declared, declaring
 from exactrec.splines.cells import cells
 from exactrec.splines.points import Location, Nodes
+from exactrec.splines.tables import CellTable
 from exactrec.writing import latex, plots
 from exactrec.writing.expressions import variable
 from exactrec.writing.files import FilePath
@@ -315,16 +317,23 @@ class Simplex:
         Evaluation(at=(2), cell=(1), projection=(3/4), error=1/2, gradient=(1))
         """
         self._require_numbers("a value at a point")
-        found = map(self._at, read_points(points, self.ambient_dimension, Options()))
-        return (
-            Evaluation(
-                at=out.point(x),
-                cell=tuple(weights),
-                projection=out.point(self._geometry.halfway(y)),
-                error=out(error),
-                gradient=out.point(minus(x, y)),
-            )
-            for (x, weights, y, error), out in found
+        given = read_points(points, self.ambient_dimension, Options())
+        # A table of cells pays once the points are many more than the cells.
+        many = len(given) > 8 << self.dimension + 1 and self._nodes.rational
+        table = CellTable(self._geometry) if many and self.ambient_dimension <= 12 else None
+        return (self._evaluation(x, table) for x in counted("points", given, len(given)))
+
+    def _evaluation(self, x: Vector, table: CellTable | None) -> Evaluation:
+        if table and is_rational(x):
+            face, phi, error, gradient = table.at(at := fractions(x))
+            return Evaluation(at=at, cell=face, projection=phi, error=error, gradient=gradient)
+        (_, weights, y, value), out = self._at(x)
+        return Evaluation(
+            at=out.point(x),
+            cell=tuple(weights),
+            projection=out.point(self._geometry.halfway(y)),
+            error=out(value),
+            gradient=out.point(minus(x, y)),
         )
 
     @property

@@ -181,6 +181,8 @@ def data_for(T: Geometry, values: Numbers | None, gradients: Rows | None) -> Dat
     if values is None and gradients is None:
         return None
     if values is None or gradients is None:
-        raise InputError("give both values and gradients, or neither")
+        raise InputError(
+            "give both values and gradients, or neither; or to recover() a SymPy expression"
+        )
     with declaring(Declared(T.parameters)):
         return Data(*read_data(values, gradients, T.k + 1, T.n))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from decimal import (
     MAX_EMAX,
     MIN_EMIN,
@@ -10,6 +11,7 @@ from decimal import (
     ROUND_HALF_EVEN,
     Context,
     Decimal,
+    Inexact,
 )
 from fractions import Fraction
 from typing import Any
@@ -17,7 +19,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from exactrec.arithmetic.elements import Element
-from exactrec.arithmetic.rationals import exact
+from exactrec.arithmetic.rationals import exact, text
 from exactrec.arithmetic.surds import Surd, approximation
 from exactrec.arithmetic.trees import numeral
 
@@ -43,10 +45,17 @@ def just_above(number: Surd | fmpq, digits: int = 17) -> fmpq:
     return exact(Fraction(rounded(number, digits, 1)[0]))
 
 
-def ending(number: fmpq) -> Decimal | None:
+_USUAL = Context(60, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[Inexact])
+
+
+def ending(number: fmpq | Fraction) -> Decimal | None:
     """The very number, if its decimals end."""
-    places = int(number.q.bit_length())
-    scaled = number * fmpz(10) ** places
+    p, q = int(number.numerator), int(number.denominator)
+    if max(p.bit_length(), q.bit_length()) < 200:
+        with suppress(Inexact):
+            return _USUAL.divide(p, q)
+    places = q.bit_length()
+    scaled = exact(number) * fmpz(10) ** places
     if scaled.q != 1:
         return None
     digits = str(scaled.p)
@@ -55,7 +64,7 @@ def ending(number: fmpq) -> Decimal | None:
     )
 
 
-def as_typed(number: fmpq, decimal: bool) -> str:
+def as_typed(number: fmpq | Fraction, decimal: bool) -> str:
     """Exact either way: a decimal if decimals were typed and this is one, and else a fraction."""
-    found = ending(number) if decimal and isinstance(number, fmpq) else None
-    return str(number) if found is None else numeral(found)
+    found = ending(number) if decimal and isinstance(number, Fraction | fmpq) else None
+    return text(number) if found is None else numeral(found)

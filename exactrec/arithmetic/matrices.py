@@ -84,6 +84,10 @@ class Matrix:
     def determinant(self) -> fmpq:
         return self.integers.det() / fmpq(self.denominator ** self.shape[0])
 
+    def trace(self) -> Matrix:
+        total = matrix([[sum(self.integers[i, i] for i in range(self.shape[0]))]])
+        return Matrix(total.integers, total.denominator * self.denominator)
+
     def entry(self, i: int = 0, j: int = 0) -> fmpq:
         return self.integers[i, j] / fmpq(self.denominator)
 
@@ -114,6 +118,12 @@ def column(entries: Sequence[fmpq | fmpz | int]) -> Matrix:
 def square(a: Matrix) -> Matrix:
     """|a|^2, for a point or an affine map."""
     return a.transpose() @ a
+
+
+def added(terms: list[Matrix]) -> Matrix:
+    """By halves, since the denominators grow with every term."""
+    half = len(terms) // 2
+    return added(terms[:half]) + added(terms[half:]) if half else terms[0]
 
 
 def lifted(point: Sequence[fmpq]) -> Matrix:

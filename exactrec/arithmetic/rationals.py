@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from numbers import Rational
-from typing import NamedTuple, cast
+from functools import cache
+from typing import Any, cast
 
 from flint import fmpq, fmpz
 
@@ -16,18 +16,18 @@ from exactrec.arithmetic.elements import Element, is_rational
 Vector = tuple[fmpq, ...]
 Point = tuple[Fraction, ...]
 
+_SHORT = 10**600  # below this, Python prints integers whatever its settings, and faster than FLINT
 
-@Rational.register
-class _Lowest(NamedTuple):
-    """Fraction copies a Rational as it is. Given two integers it takes their gcd, slowly."""
 
-    numerator: int
-    denominator: int
+def coprime(p: int, q: int) -> Fraction:
+    """p/q, given in lowest terms with q > 0. Fraction's constructor would take their gcd again."""
+    result: Any = object.__new__(Fraction)
+    result._numerator, result._denominator = p, q
+    return cast(Fraction, result)
 
 
 def fraction(number: fmpq) -> Fraction:
-    p, q = int(number.p), int(number.q)
-    return Fraction(p, q) if q.bit_length() < 500 else Fraction(cast(Rational, _Lowest(p, q)))
+    return coprime(int(number.p), int(number.q))
 
 
 def fractions(numbers: Iterable[fmpq]) -> Point:
@@ -47,6 +47,8 @@ def near(number: fmpq) -> fmpq:
 
 def text(number: Fraction | fmpq | int) -> str:
     """Python refuses to print integers of over 4,300 digits; FLINT does not."""
+    if type(number) is Fraction and abs(number.numerator) | number.denominator < _SHORT:
+        return str(number)
     if not type(number).__module__.startswith("sympy"):
         return str(exact(number))
     limit = sys.get_int_max_str_digits()
@@ -61,12 +63,17 @@ def point_text(numbers: Iterable[Fraction | fmpq]) -> str:
     return "(" + ", ".join(map(text, numbers)) + ")"
 
 
+@cache
+def _context(digits: int) -> Context:
+    return Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+
+
 def decimal(number: Fraction | fmpq, digits: int = 6) -> Decimal:
     """Rounded for display. Unlike a float, it neither overflows nor underflows."""
+    if type(number) is Fraction and abs(number.numerator) | number.denominator < _SHORT:
+        return _context(digits).divide(number.numerator, number.denominator)
     value = near(exact(number))
-    return Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(
-        Decimal(str(value.p)), Decimal(str(value.q))
-    )
+    return _context(digits).divide(Decimal(str(value.p)), Decimal(str(value.q)))
 
 
 def dot(a: Sequence[fmpq], b: Sequence[fmpq]) -> fmpq:

@@ -81,6 +81,8 @@ def to_sympy(
 
 def numeral(number: Decimal) -> str:
     """Without an exponent, unless that would take many zeros."""
+    if "E" not in (plain := str(number)):
+        return plain
     zeros = max(-number.adjusted(), number.adjusted() + 1 - len(number.as_tuple().digits))
     return format(number, "e" if zeros > 5 else "f").replace("e+", "e")
 

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+import pickle
+import tempfile
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import IO, Any
 
 import click
 
@@ -11,8 +15,9 @@ from exactrec.arithmetic.decimals import as_typed
 from exactrec.arithmetic.rationals import decimal, exact, text
 from exactrec.arithmetic.surds import approximation
 from exactrec.cli import arguments
-from exactrec.cli.output import deliver, echo, print_json, print_table, progress_bars
+from exactrec.cli.output import deliver, echo, print_json, print_table
 from exactrec.cli.style import Style, styled
+from exactrec.progress import counted
 from exactrec.reading.grids import Options, Table
 from exactrec.reading.objects import read_lipschitz
 
@@ -35,30 +40,45 @@ def evaluate(
       exactrec eval "0,0; 4,0; 1,3" --at 2,1 --at -3,2
     """
     T = arguments.simplex(vertices, options)
-    points, decimals = arguments.points(at, T.ambient_dimension, options)
-    found = list(T.evaluate(points))
+    points = arguments.points(at, T.ambient_dimension, options)
+    found = T.evaluate(points)
     if as_json:
-        print_json({"points": found})
+        print_json({"points": []}, found)
         return
-    rows = [("at", "cell", "projection", "error", "gradient")]
-    for e in found:
-        x, phi, slope = (
-            style.given(e.at, decimals),
+    rows = (
+        (
+            style.given(e.at, points.decimals),
+            str(list(e.cell)),
             style.point(e.projection),
+            style.beside(e.error, 1),
             style.point(e.gradient),
         )
-        rows.append((x, str(list(e.cell)), phi, style.beside(e.error, 1), slope))
-    print_table(rows)
+        for e in found
+    )
+    print_table(chain([("at", "cell", "projection", "error", "gradient")], rows))
 
 
-def _csv(estimates: list[Estimate]) -> str:
+class _Estimates:
+    """They wait in a temporary file, since nothing is printed unless every point has an answer."""
+
+    def __init__(self, file: IO[bytes], found: Iterable[Estimate]) -> None:
+        self.file, self.count = file, 0
+        for estimate in found:
+            pickle.dump(estimate, file)
+            self.count += 1
+
+    def __iter__(self) -> Iterator[Estimate]:
+        self.file.seek(0)
+        return (pickle.load(self.file) for _ in range(self.count))
+
+
+def _write_csv(estimates: Iterable[Estimate], n: int, output: str) -> None:
     """Exact columns, then decimal ones, because a spreadsheet takes 1/2 for a date."""
-    names = [*(f"x{m + 1}" for m in range(len(estimates[0].at))), *_BOUNDS]
-    lines = [names + [f"{name}_decimal" for name in names]]
-    for estimate in estimates:
-        numbers = [*estimate.at, *(getattr(estimate, name) for name in _BOUNDS)]
-        lines.append([*map(text, numbers), *(str(decimal(number, 17)) for number in numbers)])
-    return "".join(",".join(line) + "\n" for line in lines)
+    names = [*(f"x{m + 1}" for m in range(n)), *_BOUNDS]
+    numbers = ([*e.at, *(getattr(e, name) for name in _BOUNDS)] for e in estimates)
+    rows = ([*map(text, row), *(str(decimal(a, 17)) for a in row)] for row in numbers)
+    header = names + [f"{name}_decimal" for name in names]
+    deliver((",".join(row) + "\n" for row in chain([header], rows)), output)
 
 
 def _least(samples: Samples) -> dict[str, Any]:
@@ -127,40 +147,42 @@ def recover(
     L = read_lipschitz(1 if lipschitz is None else lipschitz)
     table = arguments.first(data, options)
     samples = Samples.from_table(table, **errors)
-    points, decimals = arguments.points(at, len(samples.nodes[0]), options)
-    estimates, constants = [], {"lipschitz": L} | _least(samples)
+    points = arguments.points(at, len(samples.nodes[0]), options)
+    constants = {"lipschitz": L} | _least(samples)
+    waiting = tempfile.SpooledTemporaryFile(2**24)  # noqa: SIM115
+    file = click.get_current_context().with_resource(waiting)
     try:
-        with progress_bars() as progress:
-            for point in points:
-                estimates.append(samples.recover(point, L))
-                progress("points", 1, len(points))
+        samples.recover(points.rows[0], L)  # sets the band up, outside the bar for the points
+        each = counted("points", points.rows, len(points.rows))
+        estimates = _Estimates(file, (samples.recover(point, L) for point in each))
     except InconsistentDataError as error:
         if as_json:
             print_json(constants | {"forcing_pair": error.forcing_pair, "points": []})
         raise
     report = None if output is None else samples.certify(points, output, lipschitz=L)
     if csv is not None:
-        deliver(_csv(estimates), csv)
+        _write_csv(estimates, points.width, csv)
     if as_json:
-        print_json(constants | {"points": estimates} | ({} if report is None else report.as_dict()))
+        checked = {} if report is None else report.as_dict()
+        print_json(constants | {"points": []} | checked, estimates)
         return int(report is not None and not report)
     aside = csv == "-"
     default = " (the default; set it with --lipschitz)" if lipschitz is None else ""
     constant = as_typed(L, "." in (lipschitz or "")) + default
-    space = f"R^{len(points[0])}"
+    space = f"R^{points.width}"
     echo(f"assuming that the gradient of f is L-Lipschitz on {space}, L = {constant}", err=aside)
     echo(_about_data(samples, table, style), err=aside)
     if not aside:
-        rows = [
+        rows = (
             (
-                style.given(e.at, decimals),
+                style.given(e.at, points.decimals),
                 *style.estimate(e.value, e.error),
                 style.beside(e.lower, -1),
                 style.beside(e.upper, 1),
             )
             for e in estimates
-        ]
-        print_table([("at", *_BOUNDS), *rows])
+        )
+        print_table(chain([("at", *_BOUNDS)], rows))
     if report is not None:
         echo(f"\n{report}", err=aside)
     return int(report is not None and not report)

@@ -14,7 +14,6 @@ from typing import Any
 import click
 
 from exactrec import Simplex
-from exactrec.arithmetic.rationals import Vector
 from exactrec.errors import InputError, notice, quoted
 from exactrec.reading.grids import Options, Table
 from exactrec.reading.objects import FAMILY, read_points
@@ -111,11 +110,13 @@ def simplex(text: str, options: Options) -> Simplex:
     return Simplex(first(text, options), parameters=options.parameters)
 
 
-def points(texts: tuple[str, ...], n: int, options: Options) -> tuple[list[Vector], bool]:
-    """With whether they were typed as decimals."""
+def points(texts: tuple[str, ...], n: int, options: Options) -> Table:
+    """Those of all --at, as one table."""
     tables = [beside("--at", text, options) for text in texts]
     found = [x for table in tables for x in read_points(table, n, options)]
-    return found, any(table.decimals for table in tables)
+    places = [place for table in tables for place in table.places]
+    names = [f"x{m + 1}" for m in range(n)]  # the columns are settled by now
+    return Table(found, places, names, decimals=any(table.decimals for table in tables))
 
 
 def domain(text: str | None, options: Options) -> Table | None:

@@ -142,7 +142,8 @@ def coq(file: str, output: str) -> None:
     Example:
       exactrec coq triangle.jsonl -o proof
     """
-    arguments.require_file(output)
+    if output == "-":
+        raise click.UsageError("-o needs the name of a folder here")
     exactrec.coq(sys.stdin.buffer if file == "-" else file, output)
 
 

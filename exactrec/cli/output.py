@@ -1,18 +1,28 @@
-"""What commands print: ASCII tables for people, and JSON with rationals as strings."""
+"""What commands print: ASCII tables for people, and JSON with rationals as strings.
+
+Long answers are written as they come, so that memory does not grow with them.
+"""
 
 from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Callable, Iterator, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import is_dataclass
+from itertools import islice
+from textwrap import indent
 from typing import Any
 
 import click
 
 from exactrec.arithmetic.surds import Surd, real_text
-from exactrec.writing.files import write_file
+from exactrec.progress import listening
+from exactrec.writing.files import Draft
+
+_ROWS = 1000  # of a table that are aligned at once
+_PATIENCE = 2  # seconds before a stage gets a bar
 
 
 def echo(text: str, *, nl: bool = True, err: bool = False) -> None:
@@ -26,37 +36,66 @@ def _plain(value: Any) -> Any:
     return real_text(value)
 
 
-def print_json(document: Any) -> None:
-    echo(json.dumps(document, indent=2, default=_plain))
+def print_json(document: Any, points: Iterable[Any] | None = None) -> None:
+    """`points` are the items of the document's key of that name, which it gives as []."""
+    text = json.dumps(document, indent=2, default=_plain)
+    if points is not None:
+        before, _, after = text.partition('"points": []')
+        sys.stdout.write(before + '"points": [')
+        for m, point in enumerate(points):
+            item = indent(json.dumps(point, indent=2, default=_plain), "    ")
+            sys.stdout.write(("," if m else "") + "\n" + item)
+        text = "\n  ]" + after
+    echo(text)
 
 
-def print_table(rows: Sequence[Sequence[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    echo("\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows))
+def print_table(rows: Iterable[Sequence[str]]) -> None:
+    """The columns of a long table widen where they must."""
+    coming, widths = iter(rows), [0] * 99
+    while block := list(islice(coming, _ROWS)):
+        columns = zip(widths, zip(*block, strict=True), strict=False)
+        widths = [max(least, *map(len, column)) for least, column in columns]
+        sys.stdout.write(
+            "".join("  ".join(map(str.ljust, r, widths)).rstrip() + "\n" for r in block)
+        )
 
 
 @contextmanager
 def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar for each stage of a run. They appear only for long runs at a terminal."""
-    bars: dict[str, Any] = {}
+    """A bar for each stage of a run. It appears only at a terminal, once the stage proves long."""
+    name, done, shown, start = "", 0, 0, 0.0
+    bar: Any = None
     with ExitStack() as stack:
 
         def advance(stage: str, step: int, total: int) -> None:
-            if total > 1000 and sys.stderr.isatty():
-                if stage not in bars:
-                    stack.close()
-                    bar = click.progressbar(
-                        length=total, label=stage, file=sys.stderr, show_pos=True
-                    )
-                    bars[stage] = stack.enter_context(bar)
-                bars[stage].update(step)
+            nonlocal name, done, shown, start, bar
+            if stage != name or done >= total:
+                stack.close()
+                name, done, shown, start, bar = stage, 0, 0, time.monotonic(), None
+            done += step
+            if bar is None and time.monotonic() > start + _PATIENCE:
+                bar = click.progressbar(length=total, label=stage, file=sys.stderr, show_pos=True)
+                stack.enter_context(bar)
+            if bar is not None and (done == total or 500 * (done - shown) >= total):
+                bar.update(done - shown)
+                shown = done
+            if done >= total:
+                stack.close()
 
-        yield advance
+        if sys.stderr.isatty():
+            with listening(advance):
+                yield advance
+        else:
+            yield lambda stage, step, total: None
 
 
-def deliver(text: str, output: str | None) -> None:
+def deliver(text: str | Iterable[str], output: str | None) -> None:
     """To a file, or else to standard output."""
+    parts = [text] if isinstance(text, str) else text
     if output is None or output == "-":
-        echo(text, nl=False)
-    else:
-        write_file(output, text)
+        sys.stdout.writelines(parts)
+        return
+    with Draft(output) as draft:
+        for part in parts:
+            draft.write(part.encode())
+        draft.keep()

@@ -12,6 +12,7 @@ import click
 from exactrec import __version__
 from exactrec.cli import answers, certificates, exports, simplex_facts
 from exactrec.cli.arguments import Command
+from exactrec.cli.output import progress_bars
 from exactrec.errors import InconsistentDataError, InputError, InputNotice, WorkerError
 from proofs_check.machinery.process import say
 
@@ -51,9 +52,12 @@ def invoke(arguments: list[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputNotice)
             warnings.showwarning = show  # type: ignore[assignment]
-            with exactrec.make_context(
-                "exactrec", sys.argv[1:] if arguments is None else arguments
-            ) as context:
+            with (
+                exactrec.make_context(
+                    "exactrec", sys.argv[1:] if arguments is None else arguments
+                ) as context,
+                progress_bars(),
+            ):
                 return int(exactrec.invoke(context) or 0)
     except click.exceptions.Exit as stop:
         return stop.exit_code

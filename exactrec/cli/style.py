@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from exactrec.arithmetic.decimals import as_typed, rounded
-from exactrec.arithmetic.rationals import decimal, exact
+from exactrec.arithmetic.rationals import decimal
 from exactrec.arithmetic.surds import approximation, real_text
 from exactrec.arithmetic.trees import numeral
 from exactrec.cli.output import echo
@@ -29,7 +29,7 @@ class Style:
         self.lost = False
 
     def digits_for(self, number: Any) -> int:
-        if getattr(number, "free_symbols", None):
+        if not (self.shortens or self.digits) or getattr(number, "free_symbols", None):
             return 0
         return SHORT * (len(real_text(number)) > LONG) if self.shortens else self.digits or 0
 
@@ -49,14 +49,16 @@ class Style:
         return f"{real_text(number)} (~{decimal(approximation(number)):g})"
 
     def point(self, numbers: Iterable[Any]) -> str:
-        return "(" + ", ".join(map(self.number, numbers)) + ")"
+        show = self.number if self.shortens or self.digits else real_text
+        return f"({', '.join(map(show, numbers))})"
 
     def given(self, numbers: Iterable[Any], decimals: bool) -> str:
         """A point of the input, echoed in decimals if it was typed so."""
         typed = (
-            as_typed(exact(a), True) if decimals and isinstance(a, Fraction) else a for a in numbers
+            as_typed(a, True) if decimals and type(a) is Fraction else self.number(a)
+            for a in numbers
         )
-        return "(" + ", ".join(a if isinstance(a, str) else self.number(a) for a in typed) + ")"
+        return f"({', '.join(typed)})"
 
     def estimate(self, value: Fraction, error: Fraction) -> tuple[str, str]:
         """The error grows by what rounding takes from the value, so the two still hold f."""

@@ -89,6 +89,8 @@ def coordinates(found: Table) -> list[Vector]:
         raise InputError(f"the header names no coordinate; use x, y, z or x1, x2, ...{PICK}")
     if len(order) < len(meanings):
         notice("only the coordinates were read, not the values and gradients beside them")
+    if order == list(range(found.width)):
+        return found.rows
     return [tuple(row[column] for column in order) for row in found.rows]
 
 
@@ -322,7 +324,8 @@ def read_lipschitz(value: Any) -> fmpq:
 
 def read_rounding(digits: Any, tolerance: Any) -> tuple[int, fmpq]:
     """0 digits stand for numbers that are not rounded."""
-    if digits is not None and not (isinstance(digits, Integral) and 1 <= int(digits) <= 1000):
+    whole = isinstance(digits, Integral) and not isinstance(digits, bool)
+    if digits is not None and not (whole and 1 <= int(digits) <= 1000):
         raise InputError("rounded must be a number of significant digits, from 1 to 1000")
     (error,) = require_rational((number(tolerance, "the tolerance"),), "the tolerance")
     if error < 0:

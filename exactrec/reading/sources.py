@@ -18,6 +18,7 @@ from exactrec.errors import InputError, LimitError, quoted
 from exactrec.reading import cdd, delimited, documents, lists, npy, printed
 from exactrec.reading.expressions import HAS_ROOT
 from exactrec.reading.grids import Options, Table, pick
+from exactrec.reading.long import read_long
 from exactrec.reading.meshes import refuse_mesh
 from exactrec.reading.names import meaning
 from exactrec.reading.numbers import PLAIN, looks_numeric, number
@@ -58,6 +59,9 @@ def _from_text(text: str, options: Options, suffix: str = "") -> Table:
     if control := re.search("[\0-\x08\x0b-\x1f\x7f]", text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"line {line}: the control character {control[0]!r} is not text")
+    plain = not (options.labels or options.decimal == "comma" or options.columns is not None)
+    if plain and (found := read_long(text, lambda head: _from_text(head, options, suffix))):
+        return found
     words = re.finditer(r"[^\s,;]++", text)
     crowded = sum(map(text.count, ",;|\t\n[({")) > 3 * limits.ENTRIES
     if crowded or next(islice(words, limits.ENTRIES, None), None):

@@ -15,6 +15,7 @@ from flint import fmpq
 from exactrec.arithmetic.matrices import Matrix, column, lifted, matrix, square, unit_rows
 from exactrec.arithmetic.rationals import dot, minus
 from exactrec.geometry.simplex import Face, Geometry
+from exactrec.progress import counted
 
 
 class Pieces(NamedTuple):
@@ -82,6 +83,11 @@ class Builder:
 
 def cells(T: Geometry, faces: Iterable[Face] | None = None) -> Iterator[Pieces]:
     return map(Builder(T).cell, T.faces() if faces is None else faces)
+
+
+def each_cell(T: Geometry, stage: str, faces: Iterable[Face] | None = None) -> Iterator[Pieces]:
+    """All cells, for a job that may be long."""
+    return counted(stage, cells(T, faces), 2 ** (T.k + 1) - 1)
 
 
 def gradient(T: Geometry, cell: Pieces) -> Matrix:

@@ -8,7 +8,9 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
+from exactrec.arithmetic.rationals import minus
 from exactrec.errors import InputError, notice, quoted
+from exactrec.geometry.simplex import Geometry
 from exactrec.writing import algebra, latex, text
 from exactrec.writing.formulas import QUANTITIES, Request
 from exactrec.writing.programs import c, octave, python
@@ -45,6 +47,11 @@ def for_file(file: str, format: str | None, name: str | None) -> tuple[str, str]
     return format, name if name is not None else path.stem if by_file else "exactrec"
 
 
+def _is_far(T: Geometry) -> bool:
+    size = max(abs(a) for v in T.vertices for a in minus(v, T.vertices[0]))
+    return max(map(abs, T.vertices[0])) > 3 * size
+
+
 def export(request: Request, format: str, standalone: bool) -> str:
     if format not in FORMATS:
         raise InputError(f"unknown format {quoted(str(format))}; choose from {', '.join(FORMATS)}")
@@ -63,6 +70,11 @@ def export(request: Request, format: str, standalone: bool) -> str:
         if format == "json" or not FORMATS[format].exact:
             notice(f"--digits does not change the format {format}")
             request = replace(request, digits=None)
+        elif not (request.barycentric or request.T.parameters) and _is_far(request.T):
+            notice(
+                "the simplex is far from the origin for its size, so rounded terms cancel and "
+                "results have fewer digits; --barycentric does not lose them"
+            )
     if request.name != "exactrec" and not FORMATS[format].named:
         named = ", ".join(name for name, found in FORMATS.items() if found.named)
         raise InputError(f"only the formats {named} take a name")

@@ -23,6 +23,7 @@ from exactrec.geometry.simplex import HALF, Face, Geometry
 from exactrec.splines.cells import (
     Pieces,
     cells,
+    each_cell,
     face_sphere,
     gradient,
     recovered,
@@ -135,7 +136,7 @@ class Request:
                 "the bound on these formulas' length is past the limit of "
                 f"{limits.FORMULA_DIGITS:,} digits; one face is shorter. {limits.STILL_WORKS}"
             )
-        return cells(T, [self.face] if self.face else None)
+        return cells(T, [self.face]) if self.face else each_cell(T, "formulas")
 
     def cells(self) -> Iterator[CellFormulas]:
         return (CellFormulas(self, pieces) for pieces in self.pieces())

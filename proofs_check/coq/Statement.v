@@ -1,8 +1,9 @@
 (** * What is proved
 
-    Every definition and final statement is here, and nothing else need be read: Theorems.v
-    proves each statement under its name. The numbers are those of S. V. Borodachov,
-    arXiv:2212.11070. The paper has L = 1 and n + 1 vertices in R^n; here both are free. *)
+    Every definition and final statement is here. No proof need be read: General.v says in a few
+    lines that all are proved, and Certificate.v of which simplex [certified] holds. The numbers
+    are those of S. V. Borodachov, arXiv:2212.11070. The paper has L = 1 and n + 1 vertices in
+    R^n; here both are free. *)
 
 From Coq Require Export QArith Qreals Reals List.
 Export ListNotations.

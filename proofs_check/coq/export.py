@@ -27,9 +27,11 @@ _MAKEFILE = f"""{MARK} Statement.v says what is proved, and Certificate.v of whi
 COQC ?= coqc
 COQCHK ?= coqchk
 ORDER = {" ".join(THEORY)} Data
+ALL = $(ORDER) General Certificate
 
-# Compiles everything, and prints the final theorem and the axioms that it rests on.
+# Compiles everything, and prints the final theorems and the axioms that they rest on.
 theorem: Data.vo
+\t$(COQC) -Q . Exactrec General.v
 \t$(COQC) -Q . Exactrec Certificate.v
 
 Data.vo: $(ORDER:=.v)
@@ -37,20 +39,26 @@ Data.vo: $(ORDER:=.v)
 
 # The same by Coq's separate, smaller checker, which takes the standard library as given.
 recheck: theorem
-\t$(COQCHK) -silent -Q . Exactrec $(foreach name,$(ORDER) Certificate,-norec Exactrec.$(name))
+\t$(COQCHK) -silent -Q . Exactrec $(foreach name,$(ALL),-norec Exactrec.$(name))
 
 .PHONY: theorem recheck
 """
-_THEOREM = """(** Statement.v defines [certified], and Data.v holds the cells. *)
+_THEOREM = """(** Statement.v defines [certified], and Data.v holds the cells.
 
-From Exactrec Require Import Data Theorems.
+    Only Statement.v is imported, so no other file can give these names another meaning. *)
+
+From Exactrec Require Import Statement.
+From Exactrec Require Data Theorems.
 Open Scope Q_scope.
 
 Theorem certificate : certified {n}
   {vertices}
-  cells
+  Data.cells
   {domains}.
-Proof. apply (check_sound _ _ center _ _ evidence). vm_cast_no_check (eq_refl true). Qed.
+Proof.
+  apply (Theorems.check_sound _ _ Data.center _ _ Data.evidence).
+  vm_cast_no_check (eq_refl true).
+Qed.
 
 Set Printing Depth 100000.
 Check certificate.
@@ -186,11 +194,11 @@ def source(data: bytes) -> Source:
     return found
 
 
-def theory() -> dict[str, str]:
+def theory(names: Iterable[str] = THEORY) -> dict[str, str]:
     here = Path(__file__).parent
-    return {f"{name}.v": (here / f"{name}.v").read_text(encoding="utf-8") for name in THEORY}
+    return {f"{name}.v": (here / f"{name}.v").read_text(encoding="utf-8") for name in names}
 
 
 def folder(data: bytes) -> dict[str, str]:
     """The files of a folder that needs only Coq and make."""
-    return {"Makefile": _MAKEFILE, **theory(), **source(data).files}
+    return {"Makefile": _MAKEFILE, **theory([*THEORY, "General"]), **source(data).files}

@@ -91,7 +91,7 @@ def _build(scratch: Path, cache: Path) -> Path:
     return built
 
 
-def accepts(source: export.Source, opening: str = "certified ") -> bool:
+def accepts(source: export.Source, opening: str = "certificate : certified ") -> bool:
     """Whether the kernel proves the theorem; False if it finds that the test fails."""
     cache = _cache()
     with tempfile.TemporaryDirectory() as scratch:
@@ -105,29 +105,17 @@ def accepts(source: export.Source, opening: str = "certified ") -> bool:
     if '"true = true"' in done.stderr:  # where "false = true" had to be shown
         return False
     theorem, _, axioms = done.stdout.partition("\nAxioms:\n")
-    if done.returncode or not re.match(rf"certificate\s+: {opening}", theorem) or not axioms:
+    if done.returncode or not " ".join(theorem.split()).startswith(opening) or not axioms:
         raise _failure("gave no theorem", done)
     if unknown := {a.split(".")[-1] for a in re.findall(r"(?m)^\S+", axioms)} - AXIOMS:
         raise NoVerdict(f"Coq's theorem rests on other axioms than it should: {sorted(unknown)!a}")
     return True
 
 
-_GENERAL = """From Exactrec Require Import Theorems.
-Theorem certificate :
-  the_setting_exists /\\ theorem_4_1 /\\ theorem_4_3 /\\ corollary_4_4 /\\ examples.
-Proof.
-  exact (conj setting_exists (conj optimal_recovery
-        (conj error_function (conj extremal_function not_empty)))).
-Qed.
-Check certificate.
-Print Assumptions certificate.
-"""
-
-
 def general_theorems() -> str:
     """The version of the Coq that proved the theorems for every simplex."""
     used = version()
-    if not accepts(export.Source({"General.v": _GENERAL}, []), "the_setting_exists"):
+    if not accepts(export.Source(export.theory(["General"]), []), "general : the_setting_exists"):
         raise NoVerdict("Coq does not prove the general theorems")
     return used
 

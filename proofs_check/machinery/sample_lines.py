@@ -60,11 +60,12 @@ class SampleLines:
         if rounded:
             digits = index(header["digits"], MAX_SIGNIFICANT + 1, "digits")
             self.errors = digits, rational(header["tolerance"], short, "tolerance")
-            self.subject += (
-                "\nguaranteed bounds for every f that fits the rows within their errors: "
-            )
+            require(any(self.errors), "exact samples need the kind 'samples'")
             said = [f"{digits} significant digits"] * bool(digits)
-            self.subject += " and ".join([*said, f"the tolerance {self.errors[1]}"])
+            said += [f"the tolerance {self.errors[1]}"] * bool(self.errors[1])
+            self.subject += (
+                f"\nguaranteed for every f, if any, that fits the rows to {' and '.join(said)}"
+            )
         self.S = Rounded(L, *self.errors, triples) if self.errors else Samples(L, triples)
 
     def asserted(self, name: str, given: Any) -> Bound | Asserted:

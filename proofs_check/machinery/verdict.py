@@ -106,6 +106,8 @@ class Run:
                     self.failures[claim.name] = f"point {brief(record['at'])}: {rejection}"
             if self.failures:
                 return
+            lower, upper = (fmpq(record[name]["value"]) for name in ("lower", "upper"))
+            require(lower <= upper, "the bounds cross, so no function fits the samples")
             self.progress(1, count)
         self.outcomes = {s.name: (PROVED, f"{count} point{'s' * (count > 1)}") for s in on_points}
         self.outcomes |= {s.name: (PROVED, "every pair of nodes") for s in on_data}

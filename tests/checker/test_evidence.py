@@ -253,8 +253,8 @@ def test_a_foot_outside_its_facet_is_an_unmet_hypothesis(certified, turn):
 
 def test_evidence_does_not_end_at_an_empty_cell(monkeypatch):
     """The third cell misses the half-plane, and the fifth has the escaping key point."""
-    cells = admissibility.cells
-    monkeypatch.setattr(admissibility, "cells", lambda *given: islice(cells(*given), 3))
+    cells = admissibility.each_cell
+    monkeypatch.setattr(admissibility, "each_cell", lambda *given: islice(cells(*given), 3))
     report = Simplex("0,0; 4,0; 1,1").certify(domain="0,0,1")
     assert report.reason.startswith("domain_admissible: line 13: expected an object")
 

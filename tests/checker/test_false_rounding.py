@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 import pytest
-from forgery import failures, stored
+from forgery import check, failures, stored
 
 CLAIMS = {"estimate", "lower", "upper"}
 
@@ -67,3 +67,28 @@ def test_the_unit_of_the_third_digit(number, half_unit):
     from proofs_check.mathematics.rounded import Rounded
 
     assert Rounded(fmpq(1), 3, fmpq(0), []).half_unit(fmpq(number)) == fmpq(half_unit)
+
+
+def test_bounds_that_are_true_only_because_nothing_fits():
+    def said(node, value):
+        return {"value": value, "nodes": [node], "weights": ["1"], "points": [["0"]]}
+
+    header = stored("rounded-samples")[0] | {"digits": 0, "tolerance": "1", "nodes": 2, "points": 1}
+    point = {
+        "estimate": said(0, "0") | {"error": "1"},
+        "lower": said(1, "1"),
+        "upper": said(0, "1"),
+    }
+    records = [
+        header,
+        {"node": ["0"] * 3},
+        {"node": ["0", "2", "0"]},
+        point | {"at": ["0"]},
+        {"end": True},
+    ]
+    report = check(records)
+    assert (report.verified, report.subject[-32:]) == (True, "fits the rows to the tolerance 1")
+    records[2]["node"][1], point["lower"]["value"] = "3", "2"
+    assert "bounds cross" in failures(records)["format"]
+    header["tolerance"] = "0"
+    assert "need the kind" in failures(records)["format"]

@@ -64,3 +64,8 @@ def test_rounded_formulas_are_near_the_exact_ones(vertices, run):
     for x in [(0, 0), (2, 1), (0.4, 0.3), (-1, 5), (2, -3)]:
         at = dict(zip(sp.symbols("x1 x2"), map(sp.Rational, x), strict=True))
         assert abs(near["error"].subs(at) - exact["error"].subs(at)) < 1e-6
+
+
+def test_rounded_formulas_far_from_the_origin_get_a_notice(run):
+    assert "--barycentric" in run("formulas", "1000; 1001", "--digits", "3").err
+    assert not run("formulas", "1000; 1001", "--digits", "3", "--barycentric").err

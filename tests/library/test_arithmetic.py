@@ -40,10 +40,23 @@ def test_packed_signs_are_the_signs(size):
     rows = [[fmpz(rng.choice(choices)) for _ in range(3)] for _ in range(9)] + [
         [fmpz(-1)] * 2 + [fmpz(0)]
     ]
-    table = SignTable(rows)
+    table = SignTable([list(map(fmpq, row)) for row in rows])
     for vector in product(map(fmpz, [0, 1, -1, size, -size]), repeat=3):
         expected = [m for m, row in enumerate(rows) if dot(row, vector) < 0]
-        assert table.negative_rows(list(vector)) == expected
+        assert table.negative_rows(list(map(fmpq, vector))) == expected
+
+
+@pytest.mark.parametrize("bits", [10, 27, 29, 31, 200])
+def test_cut_numbers_hide_no_negative_row(bits):
+    """Each product is within 2^-bits of zero, against terms of size 1; in one table, all are."""
+    rng, vector = random.Random(bits), [fmpq(-(10**20) - 1, 10**20), fmpq(5, 7), fmpq(1)]
+    for near in (40, 400):
+        rows = [[fmpq(rng.randint(-(2**70), 2**70), 2**70) for _ in range(2)] for _ in range(400)]
+        gaps = [fmpq(rng.randint(-1, 1), 2**bits) if m < near else fmpq(1) for m in range(400)]
+        table = [[*row, gap - dot(row, vector[:2])] for row, gap in zip(rows, gaps, strict=True)]
+        assert SignTable(table).negative_rows(vector) == [
+            m for m, gap in enumerate(gaps) if gap < 0
+        ]
 
 
 def test_surds_compare_and_print_as_sympy_has_them():

@@ -35,6 +35,10 @@ def test_a_known_function():
     assert sp.expand(p.as_sympy().subs({x1: 2, x2: sp.Rational(1, 3)}) - symbols) == 0
     assert (p((1, 3)), pickle.loads(pickle.dumps(p))) == (sp.sin(1) * sp.cos(3), p)
     assert T.recover(x1 * x2 / 2)((2, 1)) == Fraction(1)
+    for same in (sp.Lambda((h, x1), h * x1), sp.Poly(x1 * x2)):
+        assert T.recover(same) == T.recover(x1 * x2)
+    assert T.recover(sp.besselj(0, x1))((4, 0)) == sp.besselj(0, 4)
+    assert Simplex("0; 1").error(np.array(2)) == Fraction(1, 2)
     assert Simplex(EQUILATERAL).recover(h * x2)("1/2,1") == h
     assert Simplex("-1; 2").recover(abs(sp.Symbol("x1", real=True)))(2) == 2
 

@@ -11,11 +11,12 @@ from exactrec.certificates import claims
 from exactrec.writing.formats import FORMATS
 from proofs_check.mathematics import statements
 
-BASE = {"errors", "limits", "arithmetic"}
+BASE = {"errors", "limits", "progress", "arithmetic"}
 MATHEMATICS = BASE | {"geometry", "splines", "analysis"}
 MAY_IMPORT = {
     "errors": set(),
     "limits": {"errors"},
+    "progress": set(),
     "arithmetic": BASE,
     "geometry": BASE,
     "splines": BASE | {"geometry"},

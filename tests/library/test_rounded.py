@@ -117,3 +117,12 @@ def test_a_certificate_of_exact_data_does_not_pass_for_rounded_ones(tmp_path):
     Samples.from_table(rows("0,0,1; 1,1/2,0")).certify([2], tmp_path / "c")
     loose = Samples.from_table(rows("0,0,1; 1,1/2,0"), rounded=3)
     assert "other errors" in exactrec.check(tmp_path / "c", data=loose).reason
+
+
+def test_fixed_decimals_are_not_taken_for_significant_digits(run):
+    table = "0.050,0.050,0.999; 1.000,0.841,0.540; 1.001,0.842,0.539"
+    assert "--tolerance 0.0005" in run("recover", table, "--at", "0.05").err
+    (found,) = run("recover", table, "--at", "0.05", "--tolerance", "0.0005", "--json").json[
+        "points"
+    ]
+    assert Fraction(found["lower"]) < Fraction("0.049979") < Fraction(found["upper"])

@@ -9,8 +9,7 @@ from matplotlib.colors import BoundaryNorm
 
 from exactrec.analysis.envelopes import Band
 from exactrec.analysis.rounding import RoundedBand
-from exactrec.arithmetic.matrices import lifted
-from exactrec.arithmetic.rationals import Vector, decimal
+from exactrec.arithmetic.rationals import decimal
 from exactrec.writing.plots.canvas import (
     BLUE,
     ORANGE,
@@ -20,9 +19,9 @@ from exactrec.writing.plots.canvas import (
     floats,
     legend_below,
     panels,
-    rational,
 )
 from exactrec.writing.plots.look import Look
+from exactrec.writing.plots.sketch import Sketch
 
 
 def _window(band: Band | RoundedBand) -> tuple[Frame, Array, Array, Array]:
@@ -33,14 +32,10 @@ def _window(band: Band | RoundedBand) -> tuple[Frame, Array, Array, Array]:
     return frame, places, places.min(axis=0) - margin, places.max(axis=0) + margin
 
 
-def _point(frame: Frame, *t: float) -> Vector:
-    return (frame.chart @ lifted(list(map(rational, t)))).flat()[1:]
-
-
 def on_line(band: Band | RoundedBand, look: Look) -> Any:
     frame, places, low, high = _window(band)
-    t = np.union1d(np.linspace(low[0], high[0], 500), places)
-    value, error, lower, upper = floats([band.bounds(_point(frame, s))[:4] for s in t]).T
+    t = np.union1d(np.linspace(low[0], high[0], 1000), places if len(places) < 1000 else [])
+    value, error, lower, upper = Sketch(band, frame).curves(t[:, None])
     sharp = isinstance(band, Band)
     (axes,) = panels(look, 7, 4.4)
     axes.fill_between(
@@ -75,8 +70,11 @@ def on_line(band: Band | RoundedBand, look: Look) -> Any:
 def in_plane(band: Band | RoundedBand, look: Look) -> Any:
     frame, places, low, high = _window(band)
     s, t = np.linspace(low, high, 81).T
-    grid = ((_point(frame, a, b) for a in s) for b in t)
-    width = floats([[band.width(x) for x in row] for row in grid])
+    width = (
+        Sketch(band, frame)
+        .width(np.stack(np.meshgrid(s, t), axis=-1).reshape(-1, 2))
+        .reshape(81, 81)
+    )
     (axes,) = panels(look, 7, 5.6)
     # The width grows quadratically away from the nodes, so the levels do too.
     levels = (width.max() or 1) * np.linspace(0, 1, 15) ** 2

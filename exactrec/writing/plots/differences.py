@@ -24,8 +24,9 @@ def _heights(T: Geometry, data: Data, function: Any, points: list[Vector]) -> tu
     spline, error = floats([(nodes.recover(at, *data), at.error) for at in found]).T
     f = sympy.lambdify(sympy.symbols(f"x1:{T.n + 1}"), function, "mpmath")
     try:
-        return np.array([float(f(*x)) for x in floats(points)]) - spline, error
-    except (TypeError, NameError, ArithmeticError):
+        values = np.asarray_chkfinite([float(f(*x)) for x in floats(points).tolist()])
+        return values - spline, error
+    except (TypeError, ValueError, NameError, ArithmeticError):
         raise InputError("the function has no real value at some point of T") from None
 
 

@@ -28,7 +28,13 @@ def interval(T: Geometry, data: Data | None, look: Look) -> Any:
             t[:, 0], heights(cell.error, frame, t), color=colour, alpha=0.5, linewidth=0
         )
         top.text(
-            t.mean(), 0.93, f"cell {name(cell)}", ha="center", transform=top.get_xaxis_transform()
+            t.mean(),
+            0.96,
+            f"cell {name(cell)}",
+            ha="center",
+            va="top",
+            size="small",
+            transform=top.get_xaxis_transform(),
         )
         if data:
             lower[0].plot(
@@ -48,7 +54,7 @@ def interval(T: Geometry, data: Data | None, look: Look) -> Any:
             lower[1].plot(
                 t, heights(slope, frame, t, 1), style, color=shade, label=f"$f'(v_{i})$" * first
             )
-    top.margins(y=0.2)
+    top.margins(y=0.3)
     top.set(
         ylim=(0, None),
         ylabel=frame.scaled("E", 2),
@@ -58,8 +64,14 @@ def interval(T: Geometry, data: Data | None, look: Look) -> Any:
         lower[0].plot(frame.place(T.vertices), floats([data.values])[0], "o", color="black")
         lower[0].set_ylabel("$p_f$")
     else:
-        lower[0].legend(title="the factor of", loc="center left")
-        lower[1].legend(title="the factor of", loc="lower left")
+        beside = {
+            "loc": "center left",
+            "bbox_to_anchor": (1, 0.5),
+            "frameon": False,
+            "fontsize": "small",
+        }
+        lower[0].legend(title="the factor of", **beside)
+        lower[1].legend(**beside)
         lower[0].set_ylabel("$p_f$")
         lower[1].set_ylabel(frame.scaled("p_f", 1))
     (look.ax or lower[-1]).set_xlabel(frame.label(0))
