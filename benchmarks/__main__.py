@@ -11,7 +11,9 @@ import tempfile
 import flint
 
 SECTIONS = {
-    **dict.fromkeys(["peers", "growth", "jobs", "commands", "families", "coq"], "processes"),
+    **dict.fromkeys(
+        ["peers", "growth", "jobs", "commands", "families", "coq", "real", "scale"], "processes"
+    ),
     **dict.fromkeys(["points", "samples"], "queries"),
 }
 

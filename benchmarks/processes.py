@@ -3,9 +3,20 @@
 import filecmp
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks.measuring import EXACTREC, duration, process, side_by_side, simplex, table
+from benchmarks.measuring import (
+    EXACTREC,
+    decimals,
+    duration,
+    process,
+    samples_file,
+    saved,
+    side_by_side,
+    simplex,
+    table,
+)
 
 FILE = Path("certificate.jsonl")
 
@@ -130,3 +141,70 @@ def coq() -> None:
     cases += [(f"d = {d}, 17 digits", simplex(d, 17)) for d in (3, 4)]
     cases += [(f"`regular:{d}` with `--full`", f"regular:{d}", "--full") for d in (3, 6)]
     table(["`check --coq`", "Certificate", "Time", "Peak memory"], (row(*case) for case in cases))
+
+
+def real() -> None:
+    """Numbers of 17 digits, in units of the floor at d = 10."""
+    five, triangle = saved("five.csv", decimals(6, 5)), saved("triangle.csv", decimals(3, 2))
+    points = saved("points.csv", decimals(100_000, 2))
+    runs = {
+        "`norms`, a 5-simplex that is not well-centered": ["norms", five],
+        "`cubature`, the same": ["cubature", five],
+        "`eval`, a triangle at 100,000 points": ["eval", triangle, "--at", points],
+        "`plot --data`, 2,000 nodes": ["plot", "--data", samples_file(2000), "-o", "band.png"],
+        "`recover`, 20,000 nodes, one point": ["recover", samples_file(20_000), "--at", "0.1,0.2"],
+    }
+    commands = [_peer("floor", simplex(10)), *([EXACTREC, *words] for words in runs.values())]
+    turns = [list(map(process, commands)) for _ in range(3)]
+    floor, *found = (sorted(column)[1] for column in zip(*turns, strict=True))
+    rows = [
+        [name, duration(seconds), f"{seconds / floor.seconds:.1f}", f"{megabytes:.0f} MB"]
+        for name, (seconds, megabytes) in zip(runs, found, strict=True)
+    ]
+    table(["Case", "Time", f"Floors of {duration(floor.seconds)}", "Peak memory"], rows)
+
+
+def scale() -> None:
+    """Each command at a usual size and at ten times it, within 2 GB of address space."""
+    triangle = saved("triangle.csv", decimals(3, 2))
+
+    def at(count: int) -> list[str]:
+        return ["--at", saved(f"at-{count}.csv", decimals(count, 2))]
+
+    def digits(d: int, *words: str) -> Callable[[int], list[object]]:
+        return lambda count: [words[0], simplex(d, count), *words[1:]]
+
+    cases: list[tuple[str, int, Callable[[int], list[object]]]] = [
+        ("`eval`, points", 40_000, lambda count: ["eval", triangle, *at(count)]),
+        (
+            "`recover` from 100 nodes, points",
+            2000,
+            lambda n: ["recover", samples_file(100), *at(n)],
+        ),
+        ("`recover`, nodes", 2000, lambda n: ["recover", samples_file(n), *at(1)]),
+        (
+            "`recover --rounded 15`, nodes",
+            2000,
+            lambda n: ["recover", samples_file(n), *at(1), "--rounded", 15],
+        ),
+        (
+            "`plot --data`, nodes",
+            2000,
+            lambda n: ["plot", "--data", samples_file(n), "-o", "a.png"],
+        ),
+        ("`norms`, d = 3, the power", 1, lambda p: ["norms", simplex(3, 17), "-p", p]),
+        ("`info`, d = 30, digits", 17, digits(30, "info")),
+        ("`admissible --reach`, d = 4, digits", 17, digits(4, "admissible", "--reach")),
+        ("`norms`, d = 4, digits", 17, digits(4, "norms")),
+        ("`cubature`, d = 4, digits", 17, digits(4, "cubature")),
+        ("`formulas`, d = 6, digits", 17, digits(6, "formulas")),
+        ("`certify --full`, d = 5, digits", 17, digits(5, "certify", "--full")),
+    ]
+
+    def measured(words: list[object]) -> str:
+        capped = ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", EXACTREC, *words]
+        seconds, megabytes = process(capped)
+        return f"{duration(seconds)}, {megabytes:.0f} MB"
+
+    rows = ([name, f"{n:,}", measured(case(n)), measured(case(10 * n))] for name, n, case in cases)
+    table(["Command, and what grows", "Size", "At that size", "At ten times it"], rows)

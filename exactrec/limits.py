@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import factorial, isqrt
+
 from exactrec.errors import LimitError
 
 FILE_BYTES = 32 * 2**20
@@ -18,6 +20,14 @@ LINEAR_PROGRAMS = 25_000
 DEGREE = 200  # of an integrand
 FLAG_DIGITS = 200_000  # in the distinct denominators of the faces, above dimension 6
 POWER_TERMS = 20_000_000  # monomials integrated in all
+
+# Steps times the cost of one on numbers of the length that the vertices allow. The exponents are
+# fitted to measurements, and each limit is some minutes of work.
+WORK = {
+    "triangulation": 6 * 10**9,  # small simplices, times digits^(3/2)
+    "this power": 2 * 10**11,  # monomials, times digits^(5/4)
+    "admissibility": 10**11,  # linear programs, times (k + 1)^2 digits^(3/2)
+}
 
 PARAMETERS = 12
 ROOTS = 8  # independent ones, in one calculation
@@ -40,7 +50,7 @@ DIMENSION = {
     (TRIANGULATION := "powers, weights and simplices that are not completely well-centered"): 6,
     "smt": 6,
 }
-FORMULA_DIGITS = 2 * 10**9  # upper estimates of the output
+FORMULA_DIGITS = 12 * 10**8  # upper estimates of the output
 CERTIFICATE_BYTES = 2**38
 LINE_BYTES = 2**27
 SAMPLE_DIGITS = 2**17  # in a number of the data, in their certificate
@@ -59,3 +69,21 @@ def require_dimension(job: str, k: int) -> None:
 def require_at_most(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise LimitError(f"{what}: {count:,} is past the limit of {limit:,}")
+
+
+def require_work(job: str, steps: int, digits: int) -> None:
+    root = isqrt(isqrt(digits)) if job == "this power" else isqrt(digits)
+    if steps * digits * root > WORK[job]:
+        raise LimitError(
+            f"with coordinates this long, the work for {job} is "
+            f"{steps * digits * root / WORK[job]:,.1f} times its limit; round them to fewer digits"
+        )
+
+
+def require_triangulation(k: int, digits: int) -> None:
+    require_work("triangulation", small_simplices(k), digits)
+
+
+def small_simplices(k: int) -> int:
+    """About as many as the cells of a k-simplex fall into."""
+    return factorial(k + 1) * k

@@ -76,6 +76,7 @@ class Means(NamedTuple):
 
 
 def means(T: Geometry) -> Means:
+    limits.require_triangulation(T.k, T.digits)
     errors: list[Matrix] = []
     totals: list[list[Matrix]] = [[] for _ in T.vertices]
     for cell in each_cell(T, "integrating"):
@@ -145,9 +146,10 @@ def _power_mean(form: Matrix, corners: Matrix, p: int, weight: Weight | None) ->
 def require_power(T: Geometry, p: int, weight: Weight | None) -> None:
     degree = 2 * p + max(map(sum, weight or [()]))
     limits.require_at_most(degree, limits.DEGREE, "the degree of the integrand")
-    # T falls into about (k + 1)! k small simplices, and each integrand is expanded on each.
-    terms = comb(degree + T.k, T.k) * factorial(T.k + 1) * T.k
+    terms = comb(degree + T.k, T.k) * limits.small_simplices(T.k)  # expanded on each
     limits.require_at_most(terms, limits.POWER_TERMS, "monomials to integrate for this power")
+    longest = max((a.height_bits() for a in (weight or {}).values()), default=0) // 3
+    limits.require_work("this power", terms, (degree + 1) // 2 * T.digits + longest)
 
 
 def power_mean(T: Geometry, p: int, weight: Weight | None) -> fmpq:

@@ -17,6 +17,7 @@ from exactrec.arithmetic.matrices import matrix, square
 from exactrec.arithmetic.rationals import Vector, dot
 from exactrec.geometry.polytopes import Polytope
 from exactrec.geometry.simplex import Geometry
+from exactrec.progress import counted
 from exactrec.splines.cells import each_cell
 
 
@@ -40,7 +41,7 @@ def _extreme(points: list[Vector]) -> list[Vector]:
     points where it is least, the lexicographically first is a new corner.
     """
     corners = [min(points)]
-    for point in points:
+    for point in counted("its corners", points, len(points)):
         while not (program := Program(corners, point)).feasible:
             separator = program.separator()
             corners.append(min((dot(separator, other), other) for other in points)[1])
@@ -52,6 +53,7 @@ def reach(T: Geometry) -> list[Vector]:
     if T.offending_face is None:
         return list(T.vertices)
     limits.require_dimension("reach", T.k)
+    limits.require_triangulation(T.k, 4 * T.digits)  # the hull costs eight times as much
     units = [tuple(fmpq(int(i == j)) for j in range(T.k + 1)) for i in range(T.k + 1)]
     distinct = [point for point, _ in groupby(sorted(_escaping(T)))]
     corners = list(map(T.point, _extreme(units + distinct)))

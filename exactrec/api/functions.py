@@ -50,7 +50,7 @@ def data_of(function: Any, vertices: Sequence[Sequence[Any]]) -> list[list[Any]]
         for a in row:
             if a.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) or a.is_real is False:
                 raise InputError(
-                    f"at vertex {i} the function or a derivative is {quoted(text(a))}, no real number"
+                    f"at vertex {i} f or a derivative is {quoted(text(a))}, no real number"
                 )
     return rows
 

@@ -91,7 +91,9 @@ def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
 
 def deliver(text: str | Iterable[str], output: str | None) -> None:
     """To a file, or else to standard output."""
-    parts = [text] if isinstance(text, str) else text
+    parts = (
+        (text[m : m + 2**20] for m in range(0, len(text), 2**20)) if isinstance(text, str) else text
+    )
     if output is None or output == "-":
         sys.stdout.writelines(parts)
         return

@@ -242,8 +242,12 @@ class Geometry:
     @cached_property
     def digits(self) -> int:
         """A bound on the length of any integer in a cell, from Hadamard's inequality."""
-        if not self.rational:
+        if self.parameters:
             return 1  # the limits on products of polynomials stand in for it
+        if not self.rational:  # only an estimate
+            entries = [a for v in self.vertices for a in v]
+            length = max(a.height_bits() for a in entries) // 3 + 2
+            return 4 * (self.k + 2) * length << len(field_of(entries).roots)
         scaled = matrix(self.vertices)
         longest = max(abs(a) for a in [scaled.denominator, *scaled.integers.entries()])
         return 4 * (self.k + 2) * (len(str(longest)) + len(str(4 * self.n)))

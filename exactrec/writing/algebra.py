@@ -6,26 +6,33 @@ cell is written as the default, and nothing is simplified.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from exactrec.arithmetic.trees import Language, Sum, to_sympy
+from exactrec.progress import counted
 from exactrec.writing.expressions import SYMPY, WOLFRAM
 from exactrec.writing.formulas import CellFormulas, Condition, Request
 
-Branches = list[tuple[Sum, int | None]]  # a piece and its cell's number; None is "otherwise"
+Branches = list[
+    tuple[Any, int | None]
+]  # a spelled piece and its cell's number; None is "otherwise"
 
 
-def _components(cells: list[CellFormulas], quantity: str) -> dict[str, Branches]:
+def _components(
+    cells: list[CellFormulas], quantity: str, spell: Callable[[Sum], Any]
+) -> dict[str, Branches]:
     """The branches of each component: "" for a scalar, "1", "2", ... or a datum's name."""
     components: dict[str, Branches] = {}
-    for number, cell in enumerate(cells):
+    for number, cell in counted(quantity, enumerate(cells), len(cells)):
         for key, part in cell.components(quantity).items():
-            components.setdefault(key, []).append((part, number))
+            components.setdefault(key, []).append((spell(part), number))
     for branches in components.values():
         if len(branches) == len(cells):
             branches[-1] = branches[-1][0], None
         else:
-            branches.append(((), None))
+            branches.append((spell(()), None))
     return components
 
 
@@ -43,15 +50,12 @@ def piecewise(
 
     cells = list(request.cells())
     where = [condition_as_sympy(cell.conditions(), request.T.symbols) for cell in cells]
+    spell = partial(to_sympy, symbols=request.T.symbols, values=values)
     return {
         key: sympy.Piecewise(
-            *(
-                (to_sympy(part, request.T.symbols, values), m is None or where[m])
-                for part, m in branches
-            ),
-            evaluate=False,
+            *((part, m is None or where[m]) for part, m in branches), evaluate=False
         )
-        for key, branches in _components(cells, quantity).items()
+        for key, branches in _components(cells, quantity, spell).items()
     }
 
 
@@ -61,10 +65,9 @@ def _comparisons(cell: CellFormulas, language: Language) -> list[str]:
 
 def _python_piecewise(branches: Branches, cells: list[CellFormulas]) -> str:
     if len(branches) == 1:
-        return f"S({SYMPY(branches[0][0])})"
+        return f"S({branches[0][0]})"
     lines = [
-        f"({SYMPY(part)}, {'True' if m is None else f'cells[{cells[m].face}]'}),"
-        for part, m in branches
+        f"({part}, {'True' if m is None else f'cells[{cells[m].face}]'})," for part, m in branches
     ]
     return "\n    ".join(["Piecewise(", *lines, "evaluate=False,"]) + "\n)"
 
@@ -80,18 +83,21 @@ def as_sympy_source(request: Request) -> str:
     lines += [f"    {cell.face}: And({', '.join(_comparisons(cell, SYMPY))})," for cell in cells]
     lines.append("}")
     for quantity in request.quantities:
-        parts = {k: _python_piecewise(b, cells) for k, b in _components(cells, quantity).items()}
+        parts = {
+            k: _python_piecewise(b, cells) for k, b in _components(cells, quantity, SYMPY).items()
+        }
         if quantity == "basis":
             body = "{" + ", ".join(f"{key!r}: {text}" for key, text in parts.items()) + "}"
         else:
             body = parts.get("") or f"Matrix([{', '.join(parts.values())}])"
         lines += ["", f"{quantity} = {body}"]
-    return "\n".join(lines) + "\n"
+        del parts, body  # each may take hundreds of megabytes
+    return "\n".join([*lines, ""])
 
 
 def _wolfram_piecewise(branches: Branches, where: list[str]) -> str:
-    default = WOLFRAM(branches[-1][0])
-    rows = [f"\n    {{{WOLFRAM(part)}, {where[m]}}}" for part, m in branches if m is not None]
+    default = branches[-1][0]
+    rows = [f"\n    {{{part}, {where[m]}}}" for part, m in branches if m is not None]
     return f"Piecewise[{{{','.join(rows)}}},\n    {default}]" if rows else default
 
 
@@ -108,10 +114,14 @@ def as_wolfram(request: Request) -> str:
     if request.face:
         lines += ["", f"{prefix}InCell[{arguments}] := {where[0]};"]
     for quantity in request.quantities:
-        parts = {k: _wolfram_piecewise(b, where) for k, b in _components(cells, quantity).items()}
+        parts = {
+            k: _wolfram_piecewise(b, where)
+            for k, b in _components(cells, quantity, WOLFRAM).items()
+        }
         if quantity == "basis":  # keyed by name, since f[0] may have been given a value
             body = "{" + ", ".join(f'"{key}" -> {text}' for key, text in parts.items()) + "}"
         else:
             body = parts.get("") or "{" + ", ".join(parts.values()) + "}"
         lines += ["", f"{prefix}{quantity.capitalize()}[{arguments}] := {body};"]
-    return "\n".join(lines) + "\n"
+        del parts, body
+    return "\n".join([*lines, ""])

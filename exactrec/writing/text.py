@@ -55,7 +55,7 @@ def as_text(request: Request) -> str:
             lines.append(f"  {word:<{width}}   {text:<{longest}} {'> ' if strict else '>='} 0")
         for label, text in equations:
             lines.append(f"  {label:<{width}} = " + text.replace("\n", "\n" + " " * (width + 3)))
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, ""])
 
 
 def _record(cell: CellFormulas) -> dict[str, Any]:

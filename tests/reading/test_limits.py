@@ -1,5 +1,6 @@
 """Past a limit comes a refusal that names it, under a cap on memory. Long numbers pass."""
 
+import random
 import resource
 import subprocess
 import sys
@@ -11,6 +12,16 @@ from cases import ACUTE
 def capped():
     resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
     resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+
+
+def long_simplex(d, digits):
+    rng = random.Random(0)
+    rows = [[rng.randrange(10**digits) for _ in range(d)] for _ in range(d + 1)]
+    return (
+        "x1"
+        + "".join(f",x{m + 2}" for m in range(d - 1))
+        + "".join("\n" + ",".join(map(str, v)) for v in rows)
+    )
 
 
 PAST = {
@@ -28,6 +39,10 @@ PAST = {
         "20,000",
     ),
     "domain": (["admissible", ACUTE, "--domain"], lambda: "1,0,1\n" * 201, "limit of 200"),
+    "a high power": (["norms", "-p", "58"], lambda: long_simplex(3, 17), "times its limit"),
+    "long integrals": (["cubature"], lambda: long_simplex(6, 400), "times its limit"),
+    "a long reach": (["admissible", "--reach"], lambda: long_simplex(5, 400), "times its limit"),
+    "long evidence": (["certify", "--full"], lambda: long_simplex(8, 400), "times its limit"),
     "device": (["info", "/dev/zero"], None, "32 MiB"),
     **{
         command: ([command, "regular:50"], None, "eval and recover still work")
