@@ -92,3 +92,25 @@ def test_bounds_that_are_true_only_because_nothing_fits():
     assert "bounds cross" in failures(records)["format"]
     header["tolerance"] = "0"
     assert "need the kind" in failures(records)["format"]
+
+
+def test_the_subject_states_the_errors_and_an_error_of_zero_is_pinned():
+    assert check(stored("rounded-samples")).subject == (
+        "samples: 4 nodes in R^1, assuming L = 1\nguaranteed for every f, if any, that fits the "
+        "rows to 6 significant digits and the tolerance 1/1000000"
+    )
+    header = stored("rounded-samples")[0] | {
+        "digits": 1000,
+        "tolerance": "0",
+        "nodes": 1,
+        "points": 1,
+    }
+    said = {"value": "0", "nodes": [0], "weights": ["1"], "points": [["0"]]}
+    point = {"at": ["0"], "estimate": said | {"error": "0"}, "lower": said, "upper": said}
+    assert check([header, {"node": ["0"] * 3}, point, {"end": True}]).verified
+
+
+def test_exact_samples_share_no_node():
+    records = stored("samples")
+    records[2]["node"] = [*records[1]["node"][:2], "1", *records[1]["node"][3:]]
+    assert "must increase" in failures(records)["format"]

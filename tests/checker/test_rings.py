@@ -4,8 +4,10 @@ import random
 
 import pytest
 import sympy as sp
+from forgery import check, stored
 
 from proofs_check.machinery import expressions
+from proofs_check.mathematics import rings
 from proofs_check.mathematics.matrices import Matrix, Rejected
 from proofs_check.mathematics.rings import divides_power
 
@@ -122,3 +124,58 @@ def test_radicands(N, D, says):
 def test_entries_that_are_refused(text):
     with pytest.raises(Rejected):
         matrix([[text]], ring())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            "+a - 1/a + 1/(a+1)",
+            "-a^2 + 2.25",
+            "sqrt(0) + sqrt(1/2)",
+            "sqrt(27/8)",
+            "sqrt(8/(2*3))",
+        ),
+        *("sqrt((2*a)/(3 - 3*a))", "1/a + 1/a**2 - (1/a)^3", "(" * 32 + "a" + ")" * 32, "a**100"),
+    ],
+)
+def test_entries_have_the_values_that_sympy_gives(text):
+    gap = sp.sympify(matrix([[text]], ring()).values()[0]) - sp.sympify(text, rational=True)
+    assert abs(gap.subs(a, sp.Rational(2, 5))) < 1e-60
+
+
+@pytest.mark.parametrize(("N", "D"), [("7*a", "1"), ("7", "a"), ("2*a", "1")])
+def test_a_root_with_a_parameter_is_no_root_of_its_coefficient(N, D):
+    R = expressions.ring_of({"parameters": ["a"], "roots": [{"num": N, "den": D}], "member": ["1"]})
+    with pytest.raises(Rejected, match="not listed"):
+        matrix([[f"sqrt({N[0]})"]], R)
+
+
+def test_limits_on_entries_and_products(monkeypatch):
+    R, many = ring(), " + ".join(f"a^{e}" for e in range(1, 11))
+    for text in (
+        "(" * 33 + "a" + ")" * 33,
+        "a**100*a",
+        "((3**100)**100)**100",
+        5,
+        " " * 2**20 + "1",
+    ):
+        with pytest.raises(Rejected, match=r"nested|past degree|string"):
+            expressions.Entries(R).matrix([[text]])
+    assert expressions.polynomial(R.context, "a^999", "").total_degree() == 999
+    with pytest.raises(Rejected, match="past degree"):
+        expressions.polynomial(R.context, "a^999*a", "")
+    with pytest.raises(Rejected, match="power of a root"):
+        expressions.matrix(R, {"den": "1", "num": [["root1^2"]]}, 1, 1, "")
+    p = expressions.polynomial(R.context, many, "")
+    monkeypatch.setattr(rings, "MAX_PRODUCT", 100)
+    assert rings.times(p, p) == p**2
+    with pytest.raises(Rejected, match="more than 100 terms"):
+        rings.times(p, p + 1)
+
+
+def test_a_given_family_may_divide_by_a_root():
+    records = stored("every-triangle")
+    records[0]["roots"] = [{"num": "b^2", "den": "1"}]
+    records[0]["vertices"][2][0] = "a*sqrt(b**2)**2/b**2"
+    assert check(records, simplex=[[0, 0], [1, 0], ["a*sqrt(b^2)/sqrt(b^2)", "b"]]).verified
