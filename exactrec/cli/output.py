@@ -55,9 +55,8 @@ def print_table(rows: Iterable[Sequence[str]]) -> None:
     while block := list(islice(coming, _ROWS)):
         columns = zip(widths, zip(*block, strict=True), strict=False)
         widths = [max(least, *map(len, column)) for least, column in columns]
-        sys.stdout.write(
-            "".join("  ".join(map(str.ljust, r, widths)).rstrip() + "\n" for r in block)
-        )
+        lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in block)
+        print(*lines, sep="\n", flush=True)
 
 
 @contextmanager
@@ -96,6 +95,7 @@ def deliver(text: str | Iterable[str], output: str | None) -> None:
     )
     if output is None or output == "-":
         sys.stdout.writelines(parts)
+        sys.stdout.flush()
         return
     with Draft(output) as draft:
         for part in parts:

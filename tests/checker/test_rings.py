@@ -179,3 +179,8 @@ def test_a_given_family_may_divide_by_a_root():
     records[0]["roots"] = [{"num": "b^2", "den": "1"}]
     records[0]["vertices"][2][0] = "a*sqrt(b**2)**2/b**2"
     assert check(records, simplex=[[0, 0], [1, 0], ["a*sqrt(b^2)/sqrt(b^2)", "b"]]).verified
+
+
+@pytest.mark.parametrize("least", [-1, 0, 1])
+def test_the_least_sign_of_integers(least):
+    assert Matrix.of([[least, 5]]).least_sign() == least

@@ -10,7 +10,7 @@ import pytest
 from cases import ACUTE, FIVE_NODES, KNOWN, OBTUSE, ROOT
 
 import exactrec
-from exactrec.cli import program
+from exactrec.cli import output, program
 
 STORED = ROOT / "tests" / "stored"
 
@@ -169,6 +169,7 @@ def test_the_example_in_each_help_text_runs(run, tmp_path, command):
 
 
 def test_a_long_run_shows_progress_at_a_terminal_only(run, monkeypatch):
+    monkeypatch.setattr(output, "_PATIENCE", -1)
     assert run("certify", "kuhn:9").err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert "1023/1023" in run("certify", "kuhn:9").err

@@ -137,3 +137,16 @@ def test_a_wrong_producer_is_never_verified_and_replaces_nothing(tmp_path, monke
     (tmp_path / "kept").write_text("kept")
     assert Simplex(ACUTE).certify(tmp_path / "kept").verdict == "rejected"
     assert [path.read_text() for path in tmp_path.iterdir()] == ["kept"]
+
+
+def test_pickles_with_roots_parameters_and_rounding_load_and_work():
+    import sympy as sp
+
+    old = pickle.loads((ROOT / "tests" / "pickles" / "objects-with-roots.pickle").read_bytes())
+    h, Q = sp.Symbol("h", positive=True), Simplex("0,0; 1,0; 1/2,sqrt(3)/2")
+    T = Simplex([(0, 0), (1 / (h + sp.sqrt(2)), 0), (0, h)])
+    assert (old["family"], old["cell"], old["roots"]) == (T, T.cell([1, 2]), Q)
+    assert old["polynomial"].as_sympy() == T.cell([1, 2]).error.as_sympy()
+    assert (old["norms"].mean, old["known"]((1, 0))) == (sp.Rational(29, 576), sp.sin(1))
+    assert old["family"].certify().verified
+    assert old["rounded"].certify(["0.6"]).verified
