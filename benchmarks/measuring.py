@@ -6,7 +6,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import cos, sin
 from pathlib import Path
 from typing import NamedTuple
@@ -68,14 +68,16 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     print()
 
 
-def decimals(rows: int, columns: int) -> list[list[float]]:
+def decimals(rows: int, columns: int) -> Iterator[list[float]]:
     """Seeded doubles, which print with up to 17 digits."""
     rng = random.Random(rows * columns)
-    return [[rng.uniform(-1, 1) for _ in range(columns)] for _ in range(rows)]
+    return ([rng.uniform(-1, 1) for _ in range(columns)] for _ in range(rows))
 
 
 def saved(name: str, rows: Iterable[Sequence[float]]) -> str:
-    Path(name).write_text("".join(",".join(map(repr, row)) + "\n" for row in rows))
+    """Row by row, since a child's peak memory counts the peak of this process."""
+    with Path(name).open("w") as file:
+        file.writelines(",".join(map(repr, row)) + "\n" for row in rows)
     return name
 
 

@@ -172,7 +172,11 @@ def scale() -> None:
         return ["--at", saved(f"at-{count}.csv", decimals(count, 2))]
 
     def digits(d: int, *words: str) -> Callable[[int], list[object]]:
-        return lambda count: [words[0], simplex(d, count), *words[1:]]
+        def case(count: int) -> list[object]:
+            rows = (list(map(int, row.split(","))) for row in simplex(d, count).split(";"))
+            return [words[0], saved("vertices.csv", rows), *words[1:]]
+
+        return case
 
     cases: list[tuple[str, int, Callable[[int], list[object]]]] = [
         ("`eval`, points", 40_000, lambda count: ["eval", triangle, *at(count)]),
