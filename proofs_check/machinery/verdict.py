@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gzip
 import os
+import re
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from fractions import Fraction
@@ -48,11 +49,9 @@ class Run:
         self, first: Record, expected: reading.Given | None, executor: Executor | None, jobs: int
     ) -> None:
         header = reading.header_of(first)
-        T, part = (
-            header.T,
-            "the part of P in the affine hull of T" if header.T.size <= header.T.n else "P",
-        )
-        read = (s._replace(text=s.text.replace("P", part)) for s in header.statements)
+        T = header.T
+        part = "the part of P in the affine hull of T" if T.size <= T.n else "P"
+        read = (s._replace(text=re.sub(r"\bP\b", part, s.text)) for s in header.statements)
         self.about(header.subject, tuple(read))
         if expected is not None and (what := header.mismatch(expected)):
             self.failures["simplex"] = f"the certificate is not about the one given, but {what}"

@@ -5,12 +5,14 @@ import gzip
 import io
 import os
 import random
+import sys
 import tracemalloc
 
 import pytest
 from forgery import STORED, check, encode, failures, stored
 
 import proofs_check
+from exactrec import Simplex
 
 TRIANGLE = (STORED / "triangle.jsonl").read_bytes()
 JUNK = [None, True, False, 0, 7, -1, 1.5, "", "x", "1", [], [[]], ["1"], {}, {"den": "1"}]
@@ -225,3 +227,20 @@ def test_seeded_fuzzing():
 
 def test_a_rejected_certificate_offers_no_witness():
     assert "after the last line" in failures(encode(stored("obtuse-refuted")) + b"x")["format"]
+
+
+@pytest.mark.parametrize("claims", [None, 7, "well_centered", {}])
+def test_claims_that_are_no_list(claims):
+    records = stored("triangle")
+    records[0]["claims"] = claims
+    assert "the list of claims" in failures(records)["format"]
+
+
+def test_numbers_past_pythons_limit_on_digits_are_read(tmp_path):
+    Simplex("0; 1e2500").certify(tmp_path / "long")
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(4300)
+    try:
+        assert proofs_check.check(tmp_path / "long").verified
+    finally:
+        sys.set_int_max_str_digits(limit)

@@ -114,3 +114,14 @@ def test_exact_samples_share_no_node():
     records = stored("samples")
     records[2]["node"] = [*records[1]["node"][:2], "1", *records[1]["node"][3:]]
     assert "must increase" in failures(records)["format"]
+
+
+def test_the_errors_must_be_those_given():
+    records, tolerance = stored("rounded-samples"), Fraction(1, 10**6)
+    assert check(records, errors=(6, tolerance)).verified
+    for report in (
+        check(records, errors=(5, tolerance)),
+        check(records, errors=(6, 0)),
+        check(stored("samples"), errors=(6, tolerance)),
+    ):
+        assert report.reason == "data: the certificate allows for other errors than those given"

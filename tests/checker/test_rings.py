@@ -8,7 +8,7 @@ from forgery import check, stored
 
 from proofs_check.machinery import expressions
 from proofs_check.mathematics import rings
-from proofs_check.mathematics.matrices import Matrix, Rejected
+from proofs_check.mathematics.matrices import Matrix, Rejected, same
 from proofs_check.mathematics.rings import divides_power
 
 a = sp.Symbol("a")
@@ -184,3 +184,14 @@ def test_a_given_family_may_divide_by_a_root():
 @pytest.mark.parametrize("least", [-1, 0, 1])
 def test_the_least_sign_of_integers(least):
     assert Matrix.of([[least, 5]]).least_sign() == least
+
+
+@pytest.mark.parametrize("text", ["sqrt(sqrt(2))", "sqrt(0/sqrt(2))"])
+def test_a_nested_root_is_named(text):
+    with pytest.raises(Rejected, match="nested"):
+        matrix([[text]], ring())
+
+
+def test_the_first_coefficient_that_differs_is_named():
+    with pytest.raises(Rejected, match=r"coefficient \(1, 0\) is 3, not 7$"):
+        same(Matrix.of([[1, 2], [3, 4]]), Matrix.of([[1, 2], [7, 8]]), "")

@@ -30,7 +30,7 @@ def test_a_true_certificate_gets_the_same_report(name, divided, monkeypatch):
     assert report == check(stored(name))
 
 
-@pytest.mark.parametrize("name", ["tetrahedron", "triangle-full"])
+@pytest.mark.parametrize("name", ["tetrahedron", "triangle-full", "every-triangle"])
 def test_the_spool_keeps_what_is_read_again(name, divided):
     assert check(stored(name), **divided).verified
 

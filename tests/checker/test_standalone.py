@@ -51,6 +51,15 @@ def test_json_and_standard_input(checker, monkeypatch):
         ([TRIANGLE, "--simplex", "corner:2"], 1),
         ([STORED / "kuhn-full-domain.jsonl.gz", "--simplex", "kuhn:3"], 0),
         ([STORED / "obtuse-refuted.jsonl"], 1),
+        ([TRIANGLE, "--simplex", "0,0; sqrt(4)**2,0; 1,sqrt(9)"], 0),
+        ([TRIANGLE, "--simplex", "0,0; 4,0; 1,sqrt(16)"], 1),
+        ([TRIANGLE, "--simplex", "0,0; 4,0; 1,sqrt(3)"], 1),
+        ([TRIANGLE, "--simplex", "0,0; 4,0; a,3"], 1),
+        (["--simplex", "-0,0;4,0;1,3", TRIANGLE], 0),
+        ([STORED / "every-triangle.jsonl", "--simplex", "0,0; 1,0; a,b"], 0),
+        ([STORED / "every-triangle.jsonl", "--simplex", "0,0; 1,0; b,a"], 1),
+        ([STORED / "equilateral-full.jsonl", "--simplex", "0,0; 1,0; 0.5,sqrt(3/4)"], 0),
+        ([TRIANGLE, "--simplex", "vertices"], 2),
         ([__file__], 1),
         ([TRIANGLE, "--simplex", "0,0; 4,0; 1,3/0"], 2),
         ([TRIANGLE, "--simplex", ""], 2),
@@ -66,3 +75,7 @@ def test_exit_statuses(checker, arguments, status):
 @pytest.mark.parametrize("family", ["regular:1", "regular:3", "corner:3", "kuhn:3", "kuhn:12"])
 def test_the_families_are_those_of_the_producer(family):
     assert tuple(map(tuple, vertices(family))) == Simplex(family).vertices
+
+
+def test_the_generic_simplex_is_lower_triangular():
+    assert vertices("generic:2") == [["0", "0"], ["a11", "0"], ["a21", "a22"]]

@@ -12,6 +12,7 @@ from unittest.mock import Mock
 import pytest
 from cases import ACUTE, FIVE_NODES
 
+from exactrec.writing.formats import FORMATS
 from proofs_check.machinery import process
 
 PROGRAM = [sys.executable, "-m", "exactrec"]
@@ -231,9 +232,7 @@ def test_an_ascii_terminal_and_a_name_that_would_steer_one(tmp_path):
     assert done.stderr.startswith(r"error: '\xe9\x1b[2J\n.csv': line 2, entry 2: '\u03c0' is irr")
 
 
-@pytest.mark.parametrize(
-    "name", ["text", "json", "latex", "sympy", "wolfram", "numpy", "c", "octave"]
-)
+@pytest.mark.parametrize("name", FORMATS)
 def test_labels_and_file_names_never_reach_the_formulas(run, tmp_path, name):
     (tmp_path / "*$_%.csv").write_text("name,x\n\\input{a} */,0\n''' *) exit,1\n")
     found = run("formulas", "*$_%.csv", "--format", name)
