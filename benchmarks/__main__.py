@@ -14,7 +14,7 @@ SECTIONS = {
     **dict.fromkeys(
         ["peers", "growth", "jobs", "commands", "families", "coq", "real", "scale"], "processes"
     ),
-    **dict.fromkeys(["nodes", "certified", "programs"], "nodes"),
+    **dict.fromkeys(["nodes", "programs"], "nodes"),
     **dict.fromkeys(["points", "samples"], "queries"),
 }
 

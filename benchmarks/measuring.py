@@ -68,22 +68,49 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     print()
 
 
-def in_floors(runs: dict[str, list[object]], turns: int) -> None:
-    """Print the median time of each command, in units of the floor that runs before each."""
+def capped(words: Sequence[object]) -> list[object]:
+    """Return the command that runs exactrec within 2 GB of address space."""
+    return ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", EXACTREC, *words]
+
+
+class Case(NamedTuple):
+    name: str
+    words: Sequence[object]
+    target: float | None = None  # the most floors that it may take
+    against: str | None = None  # or else the most times as long as the case of this name
+
+
+def in_floors(cases: Sequence[Case]) -> None:
+    """Print the median time of each command, in units of the floor that runs before each.
+
+    A command takes three turns, or only one if that takes over 30 seconds.
+    """
     floor = [sys.executable, Path(__file__).with_name("peers") / "floor.py", simplex(10)]
-    units, usages = [], {name: [] for name in runs}
-    for name, words in [*runs.items()] * turns:
-        units.append(process(floor).seconds)
-        usages[name].append(process([EXACTREC, *words]))
-    unit, medians = (
-        statistics.median(units),
-        {name: sorted(u)[turns // 2] for name, u in usages.items()},
-    )
-    rows = (
-        [name, duration(s), f"{s / unit:.1f}", f"{size:.0f} MB"]
-        for name, (s, size) in medians.items()
-    )
-    table(["Case", "Time", f"Floors of {duration(unit)}", "Peak memory"], rows)
+    units, usages = [], {case.name: [] for case in cases}
+    for case in [*cases] * 3:
+        if not usages[case.name] or usages[case.name][0].seconds <= 30:
+            units.append(process(floor).seconds)
+            usages[case.name].append(process(capped(case.words)))
+    unit, medians = statistics.median(units), {n: sorted(u)[len(u) // 2] for n, u in usages.items()}
+
+    def row(case: Case) -> list[str]:
+        seconds, megabytes = medians[case.name]
+        ratio, target = seconds / (medians[case.against].seconds if case.against else unit), ""
+        if case.target is not None:
+            target = f"{case.target:g} floors"
+            if case.against:
+                target = f"{case.target:g} times {case.against}; it is {ratio:.1f}"
+            target += "" if ratio <= case.target else ": missed"
+        return [
+            case.name,
+            duration(seconds),
+            f"{seconds / unit:.1f}",
+            f"{megabytes:.0f} MB",
+            target,
+        ]
+
+    header = ["Case", "Time", f"Floors of {duration(unit)}", "Peak memory", "Target"]
+    table(header, map(row, cases))
 
 
 def decimals(rows: int, columns: int) -> Iterator[list[float]]:

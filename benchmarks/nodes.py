@@ -7,6 +7,7 @@ import warnings
 from pathlib import Path
 
 from benchmarks.measuring import (
+    Case,
     decimals,
     duration,
     in_floors,
@@ -30,28 +31,31 @@ def space_samples(count: int) -> str:
 
 
 def nodes() -> None:
-    in_floors(
-        {
-            "`norms --nodes`, 2,000 in the plane": ["norms", "--nodes", nodes_file(2000, 2)],
-            "`norms --nodes`, 20,000 in the plane": ["norms", "--nodes", nodes_file(20_000, 2)],
-            "`norms --nodes`, 1,000 in space": ["norms", "--nodes", nodes_file(1000, 3)],
-            "`bounds`, 2,000 in the plane": ["bounds", samples_file(2000)],
-            "`bounds`, 1,000 in space": ["bounds", space_samples(1000)],
-        },
-        turns=1,
-    )
-
-
-def certified() -> None:
     plane, samples = nodes_file(2000, 2), samples_file(2000)
-    runs: dict[str, list[object]] = {
-        f"`certify --nodes`, {count:,}": ["certify", "--nodes", nodes_file(count, 2)]
-        for count in (500, 2000, 8000)
-    }
-    for words in (["norms", "--nodes", plane], ["cubature", "--nodes", plane], ["bounds", samples]):
-        runs[f"`{words[0]}`, 2,000"] = [*words]
-        runs[f"`{words[0]} --certificate`, 2,000"] = [*words, "--certificate", "total.jsonl"]
-    in_floors(runs, turns=1)
+    norms, certify = "`norms --nodes`, 2,000", "`certify --nodes`, 2,000"
+    totals = [
+        Case(norms, ["norms", "--nodes", plane], 15),
+        Case("`cubature --nodes`, 2,000", ["cubature", "--nodes", plane]),
+        Case("`bounds`, 2,000", ["bounds", samples], 30),
+    ]
+    certified = [
+        Case(f"{name}, certified", [*words, "--certificate", "total.jsonl"], 5, name)
+        for name, words, *_ in totals
+    ]
+    in_floors(
+        [
+            *totals,
+            Case("`norms --nodes`, 20,000", ["norms", "--nodes", nodes_file(20_000, 2)], 15, norms),
+            Case("`norms --nodes`, 1,000 in space", ["norms", "--nodes", nodes_file(1000, 3)], 120),
+            Case("`bounds`, 1,000 in space", ["bounds", space_samples(1000)], 250),
+            Case(certify, ["certify", "--nodes", plane], 60),
+            # Four times the nodes may take five times as long, which is about linear.
+            Case(
+                "`certify --nodes`, 8,000", ["certify", "--nodes", nodes_file(8000, 2)], 5, certify
+            ),
+            *certified,
+        ]
+    )
 
 
 _LOOP = """
@@ -104,8 +108,9 @@ def programs() -> None:
         times = [median_call(rival, [x] * 5) for rival in rivals]
         if not np.allclose(out, rivals[0](x)):
             raise SystemExit("the C code and NumPy disagree")
-        return [f"{count:,}", *map(duration, times)]
+        return [f"{count:,}", *map(duration, times), *(f"{t / times[2]:.2f}" for t in times[:2])]
 
     table(
-        ["Nodes", "NumPy", "C", "CloughTocher2DInterpolator"], map(program_row, (100, 1000, 10_000))
+        ["Nodes", "NumPy", "C", "SciPy", "NumPy / SciPy", "C / SciPy"],
+        map(program_row, (100, 1000, 10_000)),
     )

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from benchmarks.measuring import (
     EXACTREC,
+    Case,
+    capped,
     decimals,
     duration,
     in_floors,
@@ -47,9 +49,9 @@ def peers() -> None:
             if ours > theirs
             else f"{theirs / ours:.0f} times faster"
         )
-        return [name, d, duration(theirs), duration(ours), ratio]
+        return [name, d, duration(theirs), ratio]
 
-    table(["Peer", "d", "Its time", "certify", "Ratio"], (row(*race) for race in races))
+    table(["Peer", "d", "Its time", "`certify` in the same turns"], (row(*race) for race in races))
 
 
 def growth() -> None:
@@ -80,8 +82,8 @@ def jobs() -> None:
     }
     if not filecmp.cmp(FILE, other, shallow=False):
         sys.exit("two jobs wrote other bytes than one")
-    rows = [[name, duration(a), duration(b), f"{a / b:.2f}"] for name, (a, b) in times.items()]
-    table(["d = 12", "One job", "Two jobs", "Speed-up"], rows)
+    rows = [[f"`{name}`", duration(b), f"{a / b:.2f}"] for name, (a, b) in times.items()]
+    table(["d = 12", "Two jobs", "Speed-up over one"], rows)
 
 
 def commands() -> None:
@@ -144,21 +146,26 @@ def coq() -> None:
     table(["`check --coq`", "Certificate", "Time", "Peak memory"], (row(*case) for case in cases))
     process([*_certify(simplex(2))])
     process([EXACTREC, "coq", FILE, "-o", "proof"])
-    table(["`make` in a Coq folder"], [[duration(process(["make", "-C", "proof"]).seconds)]])
+    seconds = process(["make", "-C", "proof"]).seconds
+    table(["`make` in a Coq folder", "Target"], [[duration(seconds), "180 s"]])
 
 
 def real() -> None:
     """Numbers of 17 digits, in units of the floor at d = 10."""
     five, triangle = saved("five.csv", decimals(6, 5)), saved("triangle.csv", decimals(3, 2))
     points = saved("points.csv", decimals(100_000, 2))
-    runs = {
-        "`norms`, a 5-simplex that is not well-centered": ["norms", five],
-        "`cubature`, the same": ["cubature", five],
-        "`eval`, a triangle at 100,000 points": ["eval", triangle, "--at", points],
-        "`plot --data`, 2,000 nodes": ["plot", "--data", samples_file(2000), "-o", "band.png"],
-        "`recover`, 20,000 nodes, one point": ["recover", samples_file(20_000), "--at", "0.1,0.2"],
-    }
-    in_floors(runs, turns=3)
+    few, many, at = samples_file(2000), samples_file(20_000), ["--at", "0.1,0.2"]
+    in_floors(
+        [
+            Case("`norms`, a 5-simplex that is not well-centered", ["norms", five], 6),
+            Case("`cubature`, the same", ["cubature", five], 6),
+            Case("`eval`, a triangle at 100,000 points", ["eval", triangle, "--at", points], 10),
+            Case("`plot --data`, 2,000 nodes", ["plot", "--data", few, "-o", "band.png"], 10),
+            Case("`plot --data`, 20,000 nodes", ["plot", "--data", many, "-o", "band.png"]),
+            Case("`recover`, 2,000 nodes, one point", ["recover", few, *at]),
+            Case("`recover`, 20,000 nodes, one point", ["recover", many, *at], 30),
+        ]
+    )
 
 
 def scale() -> None:
@@ -182,16 +189,10 @@ def scale() -> None:
             2000,
             lambda n: ["recover", samples_file(100), *at(n)],
         ),
-        ("`recover`, nodes", 2000, lambda n: ["recover", samples_file(n), *at(1)]),
         (
             "`recover --rounded 15`, nodes",
             2000,
             lambda n: ["recover", samples_file(n), *at(1), "--rounded", 15],
-        ),
-        (
-            "`plot --data`, nodes",
-            2000,
-            lambda n: ["plot", "--data", samples_file(n), "-o", "a.png"],
         ),
         ("`norms`, d = 3, the power", 1, lambda p: ["norms", simplex(3, 17), "-p", p]),
         ("`info`, d = 30, digits", 17, digits(30, "info")),
@@ -203,8 +204,7 @@ def scale() -> None:
     ]
 
     def measured(words: list[object]) -> str:
-        capped = ["sh", "-c", 'ulimit -v 2000000 && exec "$@"', "sh", EXACTREC, *words]
-        seconds, megabytes = process(capped)
+        seconds, megabytes = process(capped(words))
         return f"{duration(seconds)}, {megabytes:.0f} MB"
 
     rows = ([name, f"{n:,}", measured(case(n)), measured(case(10 * n))] for name, n, case in cases)

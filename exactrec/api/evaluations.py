@@ -8,7 +8,6 @@ from operator import mul
 
 from exactrec.api.outlet import Outlet
 from exactrec.api.results import Evaluation
-from exactrec.arithmetic.rationals import fractions
 from exactrec.arithmetic.vectors import Rationals, Vector, is_rational, minus
 from exactrec.geometry.simplices import Face
 from exactrec.progress import counted
@@ -40,13 +39,14 @@ def _from_cells(nodes: NodeSet, points: list[Rationals], has_phi: bool) -> Itera
     pieces = [nodes.quantities()[name] for name in ["error", "projection"][: 1 + has_phi]]
     known: dict[Face, list[Multiplier]] = {}
     for x in points:
-        cell, X, scale, weights, _ = nodes.walk.reach(x)
+        ratios = [(int(a.p), int(a.q)) for a in x]
+        cell, X, scale, weights, _ = nodes.walk.reach_whole(ratios)
         if cell.face not in known:
             known[cell.face] = [Multiplier.of(piece(cell)) for piece in pieces]
         form, *phi = known[cell.face]
         halves, below = form.times(X), form.denominator * scale
         yield Evaluation(
-            at=fractions(x),
+            at=tuple([Fraction(p, q) for p, q in ratios]),
             cell=tuple(weights),
             projection=tuple(
                 [_fraction(a, p.denominator * scale) for p in phi for a in p.times(X)]

@@ -168,7 +168,10 @@ class Samples(Immutable):
     @cached_property
     def _least(self) -> Least:
         if any(self._rounding):
-            raise InputError("only exact data have a least L, and these are rounded; give a number")
+            raise InputError(
+                "only exact data have a least L, and these are rounded; "
+                "wherever an L is needed, give a number"
+            )
         return least_lipschitz(self._table.samples)
 
     @property

@@ -194,6 +194,9 @@ def _cubature(sheet: _Sheet, rule: Cubature) -> Iterator[str]:
         yield from sheet.cases(cases, rows)
     else:
         yield from _table(sheet, rule) or sheet.cases(cases, rows)
+    weights = (value for case in cases for _, value, direction in rows(case) if not direction)
+    if any(sheet.number(weight, 0, rule.exact)[1] for weight in weights):
+        yield "The bound is for the exact weights. Rounding them adds an error of its own."
 
 
 def _table(sheet: _Sheet, rule: Cubature) -> list[str]:

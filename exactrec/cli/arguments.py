@@ -267,7 +267,9 @@ def rounding_options(function: Function) -> Function:
         metavar="N",
         help="Each number of the samples, nodes too, is right to N significant digits.",
     )
-    @click.option("--tolerance", metavar="T", help="The absolute error of values and derivatives.")
+    @click.option(
+        "--tolerance", metavar="TOL", help="The absolute error of values and derivatives."
+    )
     @functools.wraps(function)
     def wrapper(rounded: int | None, tolerance: str | None, **given: object) -> object:
         errors = Errors() if rounded is None else Errors(rounded=rounded)

@@ -106,7 +106,7 @@ def _print_norms(best: Norms, linear: Norms | None, names: list[str], style: Sty
 @arguments.simplex_argument
 @arguments.nodes_option
 @click.option(
-    "-p", "--power", type=click.IntRange(1), default=1, metavar="P", help="Also integrate E^P."
+    "-p", "--power", type=click.IntRange(1), default=1, metavar="N", help="Also integrate E^N."
 )
 @arguments.certificate_options
 @arguments.format_options
@@ -166,6 +166,8 @@ def _print_rule(rule: Cubature, T: Nodes, style: Style) -> None:
         each = "vertex" if isinstance(T, Simplex) else "node"
         print_table([(each, "weight of the value", "weights of the gradient"), *rows])
     echo(f"worst-case error: L times {style.total(rule.error, rule.exact, 1)}")
+    if any("~" in weight for row in rows for weight in row):
+        echo("That is the error of the exact weights. Rounding them adds an error of its own.")
 
 
 @arguments.command("cubature")

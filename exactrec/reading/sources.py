@@ -197,8 +197,8 @@ def _errors_from(origin: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        text = str(error).replace(PICK, "") if origin.startswith("--") else error
-        raise type(error)(f"{origin}{text}") from None
+        text = str(error).replace(PICK, "") if origin.startswith("--") else str(error)
+        raise type(error)(origin + text.removeprefix(origin)) from None  # blocks may be nested
 
 
 @contextmanager

@@ -8,14 +8,14 @@ It is the orthogonal sum of the open simplex on the a_i and the dual of I.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
-from exactrec.arithmetic.elements import Scalar
-from exactrec.arithmetic.matrices import Matrix, column, coordinates, identity, matrix, one
-from exactrec.arithmetic.vectors import ONE, ZERO, Vector, dot, minus
+from exactrec.arithmetic.matrices import Matrix, column, coordinates, identity, matrix, one, square
+from exactrec.arithmetic.vectors import Vector
 from exactrec.geometry.complexes import Complex
 from exactrec.geometry.simplices import Face
+from exactrec.geometry.sites import Sites
 from exactrec.progress import counted
 
 
@@ -67,12 +67,32 @@ class Cell(NamedTuple):
 
     def across(self, place: int) -> Face:
         """Return the face of the cell beyond the wall on which the row with this number is 0."""
-        return tuple(sorted(set(self.face) ^ {self.sites[place]}))
+        return tuple(sorted({*self.face} ^ {self.sites[place]}))
 
 
 @lru_cache(maxsize=4096)
 def _shift(size: int, i: int, j: int) -> Matrix:
     return column([int(m == i) - int(m == j) for m in range(size)])
+
+
+@lru_cache(maxsize=4096)
+def _less_row(size: int, i: int) -> Matrix:
+    """Return the matrix that subtracts row i from every row."""
+    return identity(size) - column([1] * size) @ identity(size).take([i])
+
+
+@lru_cache(maxsize=4096)
+def _unit_constant(size: int, i: int, n: int) -> Matrix:
+    """Return affine rows on R^n, of which row i is 1 and the others are 0."""
+    return identity(size).take([i]).transpose() @ one(n)
+
+
+def _at_vertex(sites: Sites, i: int) -> tuple[Matrix, Matrix]:
+    """Return the affine rows (1/2, a_i - x), and the piece |x - a_i|^2 + k_i - |x|^2/2."""
+    x, unit = coordinates(sites.n), one(sites.n)
+    gap = column(sites.points[i]) @ unit - x
+    form = square(gap) + square(unit) * sites.offsets[i] - square(x) / 2
+    return square(unit) / 2 + x.transpose() @ gap, form.reduced()
 
 
 class Builder:
@@ -82,24 +102,19 @@ class Builder:
         self.complex, self.n = complex, complex.sites.n
         self.chain: list[Cell] = []  # the cells that led to the last one
         self.edges = identity(1)  # the rows (0, a_j - a_i), for the vertex i that starts the chain
-        self._halves = (identity(self.n) / 2).rows()
+        self._slopes = square(coordinates(self.n))
+        self._around = lru_cache(4096)(partial(_at_vertex, complex.sites))
 
     def vertex(self, i: int, sites: Face) -> Cell:
         """Return the cell of the vertex i, with a row for each of these sites.
 
         Here p = a_i. So b_i = 1, and s_j = (k_j - k_i)/2 - (a_j - a_i).(x - a_i).
         """
-        points, k = self.complex.sites
-        a, edges = points[i], [minus(points[j], points[i]) for j in sites]
-        self.edges = matrix([(ZERO, *edge) for edge in edges])
-        constants: list[Scalar] = [
-            ONE if j == i else (k[j] - k[i]) / 2 + dot(edge, a)
-            for j, edge in zip(sites, edges, strict=True)
-        ]
-        rows = column(constants) @ one(self.n) - self.edges
-        # The piece is |x - a_i|^2 + k_i - |x|^2/2.
-        lower = ((-b, *half) for b, half in zip(a, self._halves, strict=True))
-        form = matrix([(dot(a, a) + k[i], *(-b for b in a)), *lower])
+        (points, k), size, place = self.complex.sites, len(sites), sites.index(i)
+        differences = _less_row(size, place) @ matrix([(k[j], *points[j]) for j in sites])
+        self.edges = (differences @ self._slopes).reduced()
+        to_rows, form = self._around(i)
+        rows = differences @ to_rows + _unit_constant(size, place, self.n)
         return Cell((i,), sites, rows.reduced(), form)
 
     def step(self, cell: Cell, j: int) -> Cell:

@@ -81,13 +81,20 @@ class Walk:
 
     def reach(self, x: Vector) -> Reached:
         """Walk to a cell whose closure contains the point."""
-        scale, X = 1, list[int | Scalar]((1, *x))
         if is_rational(x):
-            scale = lcm(*[int(a.q) for a in x])
-            X = [scale, *[int(a.p) * (scale // int(a.q)) for a in x]]
-        face, seen, steps = self.face, set[Face](), 0
+            return self.reach_whole([(int(a.p), int(a.q)) for a in x])
+        return self._reach([1, *x], 1)
+
+    def reach_whole(self, ratios: Sequence[tuple[int, int]]) -> Reached:
+        """Walk to a rational point, which is given by its numerators and denominators."""
+        scale = lcm(*[q for _, q in ratios])
+        return self._reach([scale, *[p * (scale // q) for p, q in ratios]], scale)
+
+    def _reach(self, X: list[int | Scalar], scale: int) -> Reached:
+        seen: set[Face] = set()
+        face, steps = self.face, 0
         while True:
-            cell, rows, _ = self._cell(face)
+            cell, rows, _ = self.known.get(face) or self._cell(face)
             values = rows.times(X)
             if min(values) >= 0:
                 break

@@ -210,6 +210,11 @@ class Run:
                 shards.attempt(
                     self.failures, said.name, claim, header.region, said, survey, header.ring
                 )
+        if (admissible := header.said[0].admissible) is not None:
+            self.outcomes["admissibility"] = (
+                PROVED,
+                f"P is{'' if admissible else ' not'} admissible",
+            )
         self.results = header.results
 
     def samples(self, first: Record, expected: Expected) -> None:

@@ -153,3 +153,15 @@ def test_what_cannot_be_certified_is_refused(run, words, cause):
     assert (answer.status, answer.out) == (2, "")
     assert cause in answer.err
     assert not Path("c").exists()
+
+
+@pytest.mark.parametrize(
+    ("nodes", "said"), [(SQUARE, "P is admissible"), ("0,0; 4,0; 1,1", "P is not admissible")]
+)
+def test_the_report_says_which_way_admissibility_was_proved(run, nodes, said):
+    out = run("norms", nodes, "--nodes", "--certificate", "norms.jsonl").out
+    assert next(row for row in out.splitlines() if row.startswith("admissibility")).endswith(said)
+
+
+def test_a_bad_box_is_named_once(run):
+    assert run("norms", SQUARE, "--nodes", "--box", "0,1").err.count("--box") == 1

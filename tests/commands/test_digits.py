@@ -69,3 +69,13 @@ def test_rounded_formulas_are_near_the_exact_ones(vertices, run):
 def test_rounded_formulas_far_from_the_origin_get_a_notice(run):
     assert "--barycentric" in run("formulas", "1000; 1001", "--digits", "3").err
     assert not run("formulas", "1000; 1001", "--digits", "3", "--barycentric").err
+
+
+@pytest.mark.parametrize("form", ["text", "latex"])
+def test_a_rule_with_rounded_weights_says_whose_error_it_gives(run, form):
+    def warned(*words):
+        return "Rounding them adds an error" in run("cubature", *words, "--format", form).out
+
+    assert warned("0,0; 4,0; 1,1", "--digits", 3)
+    assert not warned("0,0; 4,0; 1,1")
+    assert not warned("0; 1", "--digits", 6)  # its weights 1/2 and 3/32 lose nothing

@@ -1,14 +1,17 @@
 """Pictures: what is drawn, and the files that come out."""
 
+import random
 import re
 import runpy
 import sys
 
 import numpy as np
 import pytest
+import sympy as sp
 from cases import ACUTE, FIVE_NODES, OBTUSE, ROOT, TETRAHEDRON
 
-from exactrec import InputError, Samples, Simplex
+from exactrec import InputError, Nodes, Samples, Simplex
+from exactrec.api.pictures import _outermost
 
 DATA = "0,0,0,0,0; 4,0,0,0,2; 1,3,3/2,3/2,1/2"
 
@@ -141,3 +144,11 @@ def test_the_gallery(tmp_path):
     shown = re.findall(r"\((\w+\.png)\)", (ROOT / "docs" / "gallery.md").read_text())
     drawn = ["minimiser.png", *(path.name for path in tmp_path.iterdir())]  # by next_sample.py
     assert sorted(shown) == sorted(drawn)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_few_nodes_that_frame_a_band_have_the_hull_of_all(seed):
+    rng = random.Random(seed)
+    points = sorted({(rng.randint(0, 6), rng.randint(0, 6)) for _ in range(rng.randint(8, 30))})
+    kept = _outermost(Nodes(points)._nodes).points
+    assert sp.convex_hull(*[tuple(map(int, x)) for x in kept]) == sp.convex_hull(*points)

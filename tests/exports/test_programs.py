@@ -2,6 +2,7 @@
 
 import ctypes
 import random
+import re
 import subprocess
 from fractions import Fraction
 from functools import partial
@@ -253,3 +254,15 @@ def test_symbolic_data_on_nodes():
     x = rng.uniform(-3, 3, (50, 2))
     expected = Nodes(points).recover(values, gradients)(x).astype(float)
     np.testing.assert_allclose(module["recovery"](*x.T, values, gradients), expected, atol=1e-12)
+
+
+def test_a_program_has_only_the_functions_that_were_asked_for():
+    def written(format):
+        return Simplex(ACUTE).formulas(format, quantities=["basis"])
+
+    assert re.findall(r"^def ([a-z]\w*)", written("numpy"), re.M) == ["cell", "basis"]
+    assert set(re.findall(r"^(?:void|int|double) exactrec_(\w+)", written("c"), re.M)) == {
+        "cell",
+        "basis",
+    }
+    assert set(re.findall(r"result\.(\w+)", written("octave"))) == {"cell", "basis"}

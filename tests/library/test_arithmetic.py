@@ -13,6 +13,7 @@ from flint import fmpq, fmpz
 
 from exactrec import Surd
 from exactrec.arithmetic.lp import Program
+from exactrec.arithmetic.matrices import matrix
 from exactrec.arithmetic.signs import SignTable
 from exactrec.arithmetic.surds import with_root
 
@@ -91,3 +92,19 @@ def test_surds_round_and_format_without_cancellation():
     assert (f"{root:.3f}", f"{root}", round(root, 1)) == ("1.414", "sqrt(2)", Fraction(7, 5))
     tiny = math.prod([abs(1 - root)] * 200)
     assert float(tiny) == pytest.approx((2**0.5 - 1) ** 200, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("largest_denominator", [1, 7])
+@pytest.mark.parametrize("seed", range(10))
+def test_pivots_multiply_by_the_inverse_of_their_columns(seed, largest_denominator):
+    rng = random.Random(seed)
+    rows = [
+        [fmpq(rng.randint(-99, 99), rng.randint(1, largest_denominator)) for _ in range(6)]
+        for _ in range(3)
+    ]
+    table, basis = matrix(rows), {}
+    for i in [0, 1, 2, 1, 0, 2]:
+        basis[i] = rng.choice([j for j in range(6) if table.entry(i, j)])
+        table = table.pivoted(i, basis[i])
+    given, result = (sp.Matrix([list(map(str, row)) for row in a]) for a in (rows, table.rows()))
+    assert result == given[:, [basis[i] for i in range(3)]].inv() * given

@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 from cases import ACUTE, OBTUSE, TETRAHEDRON, by_definition
 
-from exactrec import InputError, Samples, Simplex
+from exactrec import InputError, Nodes, Samples, Simplex
 
 h, x1, x2 = sp.symbols("h x1 x2")
 
@@ -41,3 +41,13 @@ def test_the_walk_between_cells_on_a_grid_through_the_walls(text):
     for found in T.evaluate(points):
         assert (found.cell, found.projection, found.error) == by_definition(T.vertices, found.at)
         assert found.gradient == T.error.gradient(found.at)
+
+
+@pytest.mark.parametrize("remembered", [2, 1000])
+def test_many_points_among_tied_nodes_get_the_answers_of_single_points(remembered, monkeypatch):
+    monkeypatch.setattr("exactrec.splines.walks._KEPT", remembered)
+    nodes = [*product(range(3), range(2)), (1, 3)]
+    points = list(product([Fraction(m, 4) for m in range(-2, 13)], repeat=2))
+    many, single = Nodes(nodes), Nodes(nodes)
+    assert list(many.evaluate(points)) == [next(iter(single.evaluate([x]))) for x in points]
+    assert 0 < len(many._nodes.walk.known) <= remembered

@@ -132,7 +132,7 @@ def as_c(request: Request) -> str:
         _HELPERS,
         function(meaning, "int ${P}cell", "", ["splits", "walls"], _CELL),
     ]
-    for name in (name for name in table.per_cell if name in QUANTITIES):
+    for name in table.functions:
         *_, meaning, vector = QUANTITIES[name]
         kind, more, body = (
             ("void", ", double out[$N]", _AFFINE) if vector else ("double", "", _QUADRATIC)

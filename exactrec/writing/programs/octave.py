@@ -137,7 +137,7 @@ def as_octave(request: Request) -> str:
         f"  T = tables({', '.join(f'double({a})' for a in names)});" if names else _ONCE,
         _OPENING,
     ]
-    for name in (name for name in table.per_cell if name in QUANTITIES):
+    for name in table.functions:
         body.append((_AFFINE if QUANTITIES[name].vector else _QUADRATIC).format(name, "result."))
     if "weights" in table.per_cell:
         body += [_AFFINE.format(name, "") for name in ("weights", "steps")]

@@ -130,7 +130,7 @@ def as_numpy(request: Request) -> str:
             "return place[1].reshape(place[0])[()]",
         ),
     ]
-    for name in (name for name in table.per_cell if name in QUANTITIES):
+    for name in table.functions:
         *_, meaning, vector = QUANTITIES[name]
         meaning += " Its components lie along a new last axis." if vector else ""
         functions.append(

@@ -61,6 +61,11 @@ class Tables(NamedTuple):
     per_cell: dict[str, list[Block]]  # acting on (1, variables - base - origin)
 
     @property
+    def functions(self) -> list[str]:
+        """The quantities that have a piece for each cell. The weights only serve the basis."""
+        return [name for name in self.per_cell if name in QUANTITIES and name != "weights"]
+
+    @property
     def depth(self) -> int:
         return len(self.indices["leaves"]).bit_length() - 1
 
