@@ -28,6 +28,7 @@ _ARITHMETIC = re.compile(
 # In brackets these marks also write units, so there they count only beside x or f.
 _INNER_ARITHMETIC = re.compile(
     r"(?i)(?<![a-z])[xf][0-9]*\s*[-+*/^]\s*(?:[0-9]|[a-z](?![a-z]))|[-+*/0-9]\s*[xf](?![a-z])"
+    r"|^\s*-\s*[a-z]"
 )
 
 
@@ -40,6 +41,8 @@ class Heading(NamedTuple):
 
 
 def _unsigned(text: str) -> tuple[bool, str]:
+    if re.match(r"\(\s*-\s*[^\W\d]", text) and _BRACKET.fullmatch(text):
+        text = text[1:-1].strip()
     sign = re.fullmatch(r"([-+])\s*([^-+\s].*)", text, re.DOTALL)
     if sign is None:
         return False, text
@@ -57,6 +60,20 @@ def _trailing_unit(text: str) -> tuple[str, str]:
     return text, ""
 
 
+def without_shared_minus(names: list[str]) -> list[str]:
+    """Return x, U, dU/dx for x, -U, d(-U)/dx, where the minus is a part of the function's name."""
+    spelled = [name.translate(_SPELLED) for name in names]
+    for m, name in enumerate(spelled):
+        negated, rest = _unsigned(name.strip())
+        function = re.sub(r"\s*\[.*|\s+\(.*", "", rest)
+        signed = re.compile(rf"\(\s*-\s*{re.escape(function)}\s*\)")
+        others = spelled[:m] + spelled[m + 1 :]
+        if negated and sum(bool(signed.search(other)) for other in others) >= len(names) // 2:
+            renamed = [f" {function}".join(signed.split(other)).strip() for other in spelled]
+            return [*renamed[:m], rest, *renamed[m + 1 :]]
+    return names
+
+
 @lru_cache(maxsize=4096)
 def heading(name: str) -> Heading:
     negated, text = _unsigned(name[:200].translate(_SPELLED).strip())
@@ -66,8 +83,10 @@ def heading(name: str) -> Heading:
 
     def opened(bracket: re.Match[str]) -> str:
         inside = bracket[0][1:-1]
-        applied = re.search(rf"(?i)(?<![a-z])d?(?:{_FUNCTIONS})\s*$", text[: bracket.start()])
-        if applied or _FUNCTION.search(inside) or _INNER_ARITHMETIC.search(inside):
+        before = text[: bracket.start()]
+        applied = re.search(rf"(?i)(?<![a-z])d?(?:{_FUNCTIONS})\s*$", before)
+        rescaled = re.search(r"/\s*d$", before) and not re.fullmatch(r"\s*[^\W\d]\w*\s*", inside)
+        if applied or rescaled or _FUNCTION.search(inside) or _INNER_ARITHMETIC.search(inside):
             operands.append(inside)
             return f" {inside} "
         units.append(inside.strip())

@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import combinations
 
 from exactrec.arithmetic.vectors import Vector
 from exactrec.errors import InputError, notice, quoted
 from exactrec.reading import units
 from exactrec.reading.grids import Table
-from exactrec.reading.headings import heading
+from exactrec.reading.headings import heading, without_shared_minus
 from exactrec.reading.names import Meaning, against_order, axes_of, data_orders, in_order, meaning
 from exactrec.reading.sources import PICK
 
@@ -202,7 +203,7 @@ def _require_one_function(names: list[str]) -> None:
 
 def _is_applied(name: str) -> bool:
     """Return whether a derivative's name is a formula even without the marks of g-x and df/x."""
-    return heading(re.sub("(?<=[A-Za-z])[-/](?=[A-Za-z])", "", name)).formula
+    return heading(re.sub("(?<=[A-Za-z])[-/](?=[A-Za-z])(?!d\\()", "", name)).formula
 
 
 def _mention_forces(names: list[str]) -> None:
@@ -251,25 +252,54 @@ def _data_order(table: Table) -> tuple[list[int], bool]:
     return [skipped + m for m in standard], bool(orders)
 
 
+def _negated(names: list[str]) -> list[int]:
+    """Return which of the columns x1 ... xn, f, g1 ... gn are negated by a minus in their names.
+
+    A minus that belongs to a formula negates nothing, as in x, cos(x), -sin(x) or x, -log(L), grad.
+    """
+    n, headings = len(names) // 2, list(map(heading, names))
+    axes, value = {h.stem.lower() for h in headings[:n]}, headings[n]
+    signed = [
+        m
+        for m, h in enumerate(headings)
+        if m >= n and h.negated and not (h.formula and h.words <= axes)
+    ]
+    named = meaning(names[n]).role == "f" or any(
+        re.search(rf"(?:^|d|grad){re.escape(value.stem)}(?:$|[d'xyzw0-9])", g.stem)
+        for g in headings[n + 1 :]
+    )
+    if signed != [n] or named:
+        return signed
+    derivatives = quoted(", ".join(names[n + 1 :]))
+    if value.formula or value.stem.lower().startswith("log"):
+        notice(f"{derivatives} gave the gradient of {quoted(names[n])}, with its minus")
+        return []
+    notice(
+        f"{derivatives} gave the gradient of {quoted(value.stem)}, without the minus of "
+        f"{quoted(names[n])}. If the minus is a part of the function, leave it out of the header"
+    )
+    return signed
+
+
 def _picked_signs(table: Table) -> list[int]:
     """Return the picked columns whose heading has a minus that `columns=` has not applied already.
 
     The minus counts if the headings show the picked order. Otherwise it is a part of a name.
     """
-    names = [column.name for column in table.picked]
-    signed = [m for m, name in enumerate(names) if heading(name).negated]
-    understood = list(range(len(names))) in data_orders(names)
-    for m in signed:
-        negated = table.picked[m].negated or (understood and m >= len(names) // 2)
-        notice(f"column {quoted(names[m])} was {'negated once' if negated else 'taken as it is'}")
-    return [
-        m for m in signed if understood and m >= len(names) // 2 and not table.picked[m].negated
-    ]
+    names = without_shared_minus([column.name for column in table.picked])
+    signed = _negated(names) if list(range(len(names))) in data_orders(names) else []
+    for m, (name, column) in enumerate(zip(names, table.picked, strict=True)):
+        if heading(name).negated:
+            fate = "negated once" if column.negated or m in signed else "taken as it is"
+            notice(f"column {quoted(name)} was {fate}")
+    return [m for m in signed if not table.picked[m].negated]
 
 
 def data(table: Table) -> list[Vector]:
     """Return the rows x1 ... xn, f, g1 ... gn."""
     require_sure(table)
+    if table.names:
+        table = replace(table, names=without_shared_minus(table.names))
     order, understood = _data_order(table)
     if not table.names:
         return _taken(table, order, _picked_signs(table))
@@ -278,8 +308,4 @@ def data(table: Table) -> list[Vector]:
     _require_one_function(names)
     _require_agreeing_units(names)
     _mention_forces(names)
-    n, signed = len(order) // 2, [m for m in order if heading(table.names[m]).negated]
-    # In x, cos(x), -sin(x) the minus belongs to the formula of the derivative.
-    axes = {heading(name).stem.lower() for name in names[:n]}
-    stated = {m for m in signed if (h := heading(table.names[m])).formula and h.words <= axes}
-    return _taken(table, order, set(signed) - stated)
+    return _taken(table, order, [order[m] for m in _negated(names)])

@@ -36,10 +36,39 @@ def hill(header, signs=(1, 1, 1), **options):
         ("r [nm],U [J],-dU/dr [J/nm]", (1, 1, -1)),
         ("t,y,-y'", (1, 1, -1)),
         ("x,cos(x),-sin(x)", (1, 1, 1)),
+        ("x,-U,dU/dx", (1, -1, 1)),
+        ("x,(-U),dU/dx", (1, -1, 1)),
+        ("x,U,(-dU/dx)", (1, 1, -1)),
+        ("x,-logL,dlogL/dx", (1, -1, 1)),
+        ("x,-logL,-grad", (1, -1, -1)),
     ],
 )
 def test_a_leading_minus_negates(header, signs):
     assert hill(header, signs) == HILL
+
+
+@pytest.mark.parametrize("columns", [None, "1,2,3"])
+@pytest.mark.parametrize(
+    "header", ["x,-logL,d(-logL)/dx", "x,-f,d(-f)/dx", "x,-U,(-U)'", "x,-U [J],grad(-U)"]
+)
+def test_a_minus_that_the_derivative_repeats_is_a_part_of_the_function(header, columns):
+    assert hill(header, columns=columns) == HILL
+
+
+@pytest.mark.parametrize("columns", [None, "1,2,3"])
+@pytest.mark.parametrize(
+    ("header", "sign", "said"),
+    [
+        ("x,-logL,grad", 1, "with its minus"),
+        ("x,-log(L),gradient", 1, "with its minus"),
+        ("x,-loglik,g", 1, "with its minus"),
+        ("x,-U,grad", -1, "without the minus"),
+    ],
+)
+def test_a_derivative_that_names_no_function_gets_a_notice(header, sign, said, columns):
+    with pytest.warns(InputNotice) as notices:
+        assert hill(header, (1, sign, 1), columns=columns) == HILL
+    assert said in str(notices[0].message)
 
 
 def test_a_minus_in_every_kind_of_header(run):
@@ -103,6 +132,8 @@ def test_a_minus_in_a_name_that_says_nothing_stays_in_the_numbers():
                 "log(x),f,df/dx",
                 "x/2,f,g",
                 "r,log(U),dU/dr",
+                "x,U,grad(-U)",
+                "t,U,dU/d(2t)",
             )
         ),
         ("-x,f,g", "has a minus"),
