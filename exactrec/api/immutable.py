@@ -4,11 +4,18 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Hashable
-from dataclasses import FrozenInstanceError
+from dataclasses import FrozenInstanceError, make_dataclass
 
 
 class Immutable:
     """An object whose public attributes are fixed. Two are equal if class and key agree."""
+
+    def __init_subclass__(cls) -> None:
+        """Let `dataclasses.replace` and `asdict` take the attributes of `match` for fields."""
+        if names := vars(cls).get("__match_args__"):
+            model = make_dataclass(cls.__name__, names, init=False, repr=False, eq=False)
+            for name in ("__dataclass_fields__", "__dataclass_params__"):
+                setattr(cls, name, getattr(model, name))
 
     @abstractmethod
     def _key(self) -> tuple[Hashable, ...]: ...

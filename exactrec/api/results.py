@@ -84,7 +84,7 @@ class Norms(_Record):
     For a family each is a `Piecewise`. Its first piece holds where all of `valid_when` are >= 0,
     which is where T is completely well-centered; `admissible` is None if that depends on the
     member. For triangles, further pieces cover all other members, and `cases` has a record for each
-    piece, of which the first that holds applies. For other simplices it is nan elsewhere.
+    case, of which the first that holds applies. For other simplices it is nan elsewhere.
     """
 
     sup: Exact

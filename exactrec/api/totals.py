@@ -86,7 +86,7 @@ class Measure:
             return value
         import sympy
 
-        return sympy.Piecewise((value, self._condition), evaluate=False)
+        return sympy.Piecewise((value, self._condition))
 
     def note(self, *totals: Enclosure) -> None:
         """Take note of some totals. If one is only enclosed, all will be given as decimals."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from itertools import groupby
 from typing import TYPE_CHECKING, TypeGuard
 
 from exactrec.analysis import integrals, linear
@@ -56,7 +57,9 @@ def _joined(values: Sequence[Expr]) -> Expr:
     if all(value == values[0] for value in values):
         return values[0]
     branches = (value.args[0] if value.is_Piecewise else (value, True) for value in values)
-    return sympy.Piecewise(*branches, evaluate=False)
+    # SymPy would join equal neighbours too, but slowly, and into a much longer condition.
+    runs = groupby(branches, key=lambda branch: branch[0])
+    return sympy.Piecewise(*((value, sympy.Or(*(when for _, when in run))) for value, run in runs))
 
 
 def _whole(centered: Callable[[], Result], others: list[Result], *names: str) -> Result:

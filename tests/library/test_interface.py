@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import gzip
 import pickle
+import pprint
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -148,3 +149,11 @@ def test_pickles_with_roots_parameters_and_rounding_load_and_work():
     assert (old["norms"].mean, old["known"]((1, 0))) == (sp.Rational(29, 576), sp.sin(1))
     assert old["family"].certify().verified
     assert old["rounded"].certify(["0.6"]).verified
+
+
+def test_samples_and_simplices_serve_as_dataclasses():
+    samples, T = Samples([0, 1], [0, 1], [0, 1]), Simplex("0; 1")
+    assert dataclasses.replace(samples, values=[2, 3]) == Samples([0, 1], [2, 3], [0, 1])
+    assert dataclasses.replace(T, vertices="0; 2") == Simplex("0; 2")
+    assert dataclasses.asdict(T) == {"vertices": ((0,), (1,))}
+    assert pprint.pformat(samples, width=1) == repr(samples)

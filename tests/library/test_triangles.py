@@ -246,3 +246,17 @@ def test_the_equilateral_triangle_is_best(capsys):
     printed = capsys.readouterr().out
     assert printed.count("= 1 : 1 : 1") == 2
     assert printed.count(": proved") == 8
+
+
+@pytest.mark.parametrize("text", ["0,0; 1,0; a,b", "0,0,0; 1,0,0; 0,1,0; a,a,b"])
+def test_pickled_totals_equal_the_totals(text):
+    T = Simplex(text, parameters="a,b")
+    for totals in (T.norms(), T.cubature()):
+        assert pickle.loads(pickle.dumps(totals)) == totals
+
+
+def test_a_right_triangle_by_the_plain_expression_and_by_lambdify():
+    T, expected = Simplex("0,0; 1,0; a,b", parameters="a,b"), Simplex("corner:2").norms().mean
+    norms, (a, b) = T.norms(), T.parameters
+    assert sp.limit(norms.cases[0].mean.args[0].expr.subs(b, 1), a, 0) == expected
+    assert sp.lambdify((a, b), norms.mean, modules="math")(0.0, 1.0) == pytest.approx(expected)
