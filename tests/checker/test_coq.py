@@ -1,6 +1,7 @@
 """Coq's kernel, with the Python checker out of the way. The theory takes some 20 s to compile."""
 
 import gzip
+import io
 import re
 import subprocess
 from itertools import product
@@ -118,6 +119,32 @@ def test_check_reports_what_the_kernel_proved(run, tool, monkeypatch, tmp_path):
     outcome = run("check", "false", "--coq")
     assert (outcome.status, outcome.out.splitlines()[-1][:13]) == (1, "rejected: coq")
     assert "proved  " not in outcome.out.replace("not proved", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "own", "consequence", "in_coq"),
+    [
+        ("triangle-full", 10, "admissible", "optimal_on_simplex", "coq_simplex"),
+        ("obtuse-domain", 9, "domain_admissible", "optimal_on_domain", "coq_domain"),
+    ],
+)
+def test_false_evidence_proves_no_optimality_on_its_set(
+    name, line, own, consequence, in_coq, tool, monkeypatch
+):
+    tool("coqc")
+    records = stored(name)
+    true = kernel.check(io.BytesIO(encode(records)))
+    multipliers = records[line]["multipliers"]
+    multipliers[-1] = pack(2 * unpack(multipliers[-1]))
+    report = kernel.check(io.BytesIO(encode(records)))
+    assert [c.name for c in report.claims if c.status == "failed"] == [own]
+    assert consequence in {c.name for c in true.claims if c.status == "proved"}
+    assert consequence not in {c.name for c in report.claims if c.status == "proved"}
+
+    monkeypatch.setattr(kernel, "check", lambda *_, **__: true)  # as if Python had been deceived
+    report = kernel.check_with_kernel(io.BytesIO(encode(records)))
+    assert report.verdict == "rejected"
+    assert in_coq in {c.name for c in report.claims if c.status == "failed"}
 
 
 THEOREM = "echo 'certificate : certified 1'; echo Axioms:; echo 'mine : False'"
