@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import errno
-import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypedDict
@@ -14,8 +12,6 @@ from proofs_check.machinery.process import pool
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-    from distributed import Client
 
 PATIENCE = 20  # seconds that a cluster may be unreachable or without workers
 
@@ -27,19 +23,16 @@ class Workers(TypedDict, total=False):
     jobs: int
 
 
-def _close_when_deserted(client: Client, done: threading.Event) -> None:
-    """Close the client once it has had no workers for long, since Dask would wait for ever."""
-    last_seen = time.monotonic()
-    while not done.wait(0.5):
-        try:
-            if client.nthreads():
-                last_seen = time.monotonic()
-        except Exception:  # the scheduler itself is gone
-            break
-        if time.monotonic() - last_seen > PATIENCE:
-            break
-    if not done.is_set():
-        client.close()
+@contextmanager
+def _without_logs() -> Iterator[None]:
+    """Silence logging, since Dask logs tracebacks for a lost connection, which we report anyway."""
+    import logging
+
+    logging.disable()
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 @contextmanager
@@ -57,19 +50,18 @@ def _cluster(address: str) -> Iterator[Workers]:
         raise InputError(
             f"cannot reach a Dask scheduler at {quoted(address)}: {quoted(str(error))}"
         ) from None
-    done = threading.Event()
-    threading.Thread(target=_close_when_deserted, args=(client, done), daemon=True).start()
+    from exactrec.cli.clusters import ClusterExecutor
+
     try:
         jobs = max(1, sum(client.nthreads().values()))
-        yield {"executor": client.get_executor(pure=False), "jobs": jobs}
-    except (InputError, BrokenPipeError):
+        yield {"executor": ClusterExecutor(client, PATIENCE), "jobs": jobs}
+    except (InputError, WorkerError, BrokenPipeError):
         raise
     except Exception as error:  # Dask passes on whatever a worker raised, and has its own kinds
         if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EFBIG, errno.EBADF):
             raise  # from standard output, since workers write no files
         raise WorkerError(f"{type(error).__name__}: {quoted(str(error))}") from error
     finally:
-        done.set()
         client.close()
 
 
@@ -77,7 +69,7 @@ def _cluster(address: str) -> Iterator[Workers]:
 def workers(jobs: int, scheduler: str | None) -> Iterator[Workers]:
     """Yield the library's arguments `executor` and `jobs`; none, to work in this process."""
     if scheduler is not None:
-        with _cluster(scheduler) as settings:
+        with _without_logs(), _cluster(scheduler) as settings:
             yield settings
     elif jobs == 1:
         yield {}

@@ -2,6 +2,8 @@
 
 import os
 import socket
+import subprocess
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 
@@ -10,13 +12,20 @@ import pytest
 from cases import TETRAHEDRON
 
 from exactrec.cli import workers
+from exactrec.errors import WorkerError
+
+LOOPBACK = {
+    "host": "127.0.0.1",
+    "scheduler_port": 0,
+    "dashboard_address": "127.0.0.1:0",
+    "scheduler_kwargs": {"dashboard": False},
+}
 
 
 @pytest.fixture
 def cluster():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_port": 0}
     with distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, silence_logs=50, **options
+        n_workers=2, threads_per_worker=1, silence_logs=50, **LOOPBACK
     ) as made:
         yield made
 
@@ -75,13 +84,58 @@ def test_a_cluster_and_the_loss_of_its_workers(run, tmp_path, cluster, monkeypat
     assert run("check", "serial", *option)[:2] == run("check", "serial")[:2]
     assert (tmp_path / "died").exists()
 
+    cluster.wait_for_workers(2)  # Dask cannot retire a worker that is still starting
     cluster.scale(0)
     while cluster.scheduler.workers:
         time.sleep(0.05)
     monkeypatch.setattr(workers, "PATIENCE", 2)
     outcome = run("check", "serial", *option)
     assert (outcome.status, "verified" in outcome.out) == (2, False)
-    assert "no verdict" in outcome.err
+    assert "no verdict (the cluster had no worker for 2 seconds)" in outcome.err
+
+
+def test_a_result_that_cannot_be_fetched_is_an_error(cluster):
+    """A worker with other code may send what does not unpickle here."""
+
+    class Foreign:
+        def __reduce__(self):
+            return int, ("from another version",)
+
+    with (
+        pytest.raises(WorkerError, match="from another version"),
+        workers.workers(1, cluster.scheduler_address) as settings,
+    ):
+        settings["executor"].submit(Foreign).result()
+
+
+def test_a_task_that_fails_is_an_error(cluster):
+    with (
+        pytest.raises(WorkerError, match="ZeroDivisionError"),
+        workers.workers(1, cluster.scheduler_address) as settings,
+    ):
+        assert settings["executor"].submit(int, "11", base=2).result() == 3
+        settings["executor"].submit(divmod, 1, 0).result()
+
+
+def test_a_scheduler_that_is_killed_gives_no_verdict(run):
+    run("certify", "0; 1", "-o", "serial")
+    code = (
+        "import distributed, os, time\n"
+        f"cluster = distributed.LocalCluster(n_workers=0, protocol='tcp', **{LOOPBACK})\n"
+        "print(cluster.scheduler_address, flush=True)\n"
+        "while not cluster.scheduler.tasks: time.sleep(0.01)\n"
+        "os._exit(0)"
+    )
+    command = [sys.executable, "-m", "exactrec", "check", "serial", "--scheduler"]
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True) as host:
+        try:
+            address = host.stdout.readline().strip()
+            done = subprocess.run([*command, address], capture_output=True, text=True)
+        finally:
+            host.kill()
+    assert (done.returncode, "verified" in done.stdout) == (2, False)
+    (message,) = done.stderr.splitlines()
+    assert "no verdict" in message and "no worker" not in message
 
 
 def test_a_scheduler_that_is_not_there(run, monkeypatch):
