@@ -106,12 +106,28 @@ def first(text: str, options: Options) -> Table:
     return read_table(source(text), options)
 
 
+def _without_decimal(text: str, options: Options) -> Options:
+    """Return the options for inline text, which --decimal does not govern."""
+    if options.decimal == "comma" and "," in text and ";" in text:
+        notice(
+            f"--decimal holds for files; {quoted(text)} is read without it, "
+            "so commas separate numbers if most rows have one"
+        )
+    return options._replace(decimal=None)
+
+
+def _first_points(text: str, options: Options) -> Table:
+    """Read vertices or nodes. Typed as "0,0; 4,0; 1,3", they are rows with --decimal comma too."""
+    inline = isinstance(source(text), str) and ";" in text and "\n" not in text.strip()
+    if inline and options.decimal == "comma" and not options.transpose:
+        options = _without_decimal(text, options)
+    return first(text, options)
+
+
 def beside(name: str, text: str, options: Options, example: str = '"2,1; 3,0"') -> Table:
     """Read the input of an option. --decimal holds for every file, and --columns for --data."""
     given = source(text, example)
-    if options.decimal == "comma" and isinstance(given, str) and "," in text and ";" in text:
-        notice(f"--decimal holds for files; in {quoted(text)} the commas separate numbers")
-    decimal = options.decimal if isinstance(given, Path) else None
+    decimal = (options if isinstance(given, Path) else _without_decimal(text, options)).decimal
     if name == "--data":
         shared = Options(decimal=decimal, columns=options.columns, declared=options.declared)
         return read_table(given, shared)
@@ -121,7 +137,7 @@ def beside(name: str, text: str, options: Options, example: str = '"2,1; 3,0"') 
 def simplex(text: str, options: Options) -> Simplex:
     if FAMILY.fullmatch(text):
         return Simplex(text, columns=options.columns, parameters=options.declared.words or None)
-    return Simplex(first(text, options), parameters=options.declared.words or None)
+    return Simplex(_first_points(text, options), parameters=options.declared.words or None)
 
 
 def nodes(text: str, any_nodes: bool, options: Options) -> Nodes:
@@ -132,7 +148,7 @@ def nodes(text: str, any_nodes: bool, options: Options) -> Nodes:
         raise InputError(NO_PARAMETERS.format(", ".join(options.declared.names)))
     if FAMILY.fullmatch(text):
         return Nodes(text, columns=options.columns)
-    return Nodes(first(text, options))
+    return Nodes(_first_points(text, options))
 
 
 def points(texts: tuple[str, ...], n: int, options: Options) -> Table:

@@ -144,7 +144,14 @@ def read_delimited(text: str, options: Options) -> Table:
         elif content or line.strip():
             content.append((place, re.sub(r" # [^,;\t]*$", "", line)))
     filled = [line for _, line in content if line.strip()]
-    inline = len(filled) == 1 and ";" in filled[0] and options.decimal != "comma" and not declared
+    inline = len(filled) == 1 and ";" in filled[0] and not declared
+    if inline and options.decimal == "comma":
+        inline = False
+        if ";" in filled[0].rstrip("; "):
+            notice(
+                f"with `decimal='comma'`, {quoted(filled[0].strip())} was read as one row; "
+                "for several rows, write one on each line"
+            )
     if inline:
         parts = filled[0].strip().removesuffix(";").split(";")
         content = [(f"row {m}", part) for m, part in enumerate(parts, 1)]

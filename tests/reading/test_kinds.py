@@ -117,6 +117,33 @@ def test_other_doubts_get_a_notice(run, tmp_path, content, arguments, message):
     assert message in outcome.err
 
 
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [
+        ("0; 0,5; 1", [["0"], ["1/2"], ["1"]]),
+        ("0,0; 4,0; 1,3", [["0", "0"], ["4", "0"], ["1", "3"]]),
+    ],
+)
+def test_a_decimal_comma_leaves_the_rows_of_inline_points(run, text, nodes):
+    outcome = run("info", text, "--nodes", "--decimal", "comma", "--json")
+    assert outcome.json["vertices"] == nodes
+    assert "--decimal holds for files" in outcome.err
+
+
+def test_an_inline_simplex_goes_with_a_file_of_decimal_commas(run, tmp_path):
+    (tmp_path / "points").write_text("0,5;0,25\n2;1\n")
+    given = run("eval", ACUTE, "--at", "points", "--decimal", "comma", "--json")
+    assert given.json == run("eval", ACUTE, "--at", "1/2,1/4; 2,1", "--json").json
+
+
+@pytest.mark.parametrize("arguments", [["recover"], ["info", "--nodes"]])
+def test_one_line_with_decimal_commas_is_one_row_with_a_notice(run, tmp_path, arguments):
+    (tmp_path / "line").write_text("0;0,5;1\n")
+    outcome = run(*arguments, "line", "--decimal", "comma")
+    assert outcome.status == 0
+    assert "with --decimal comma, '0;0,5;1' was read as one row" in outcome.err
+
+
 def test_savetxt_gets_one_line_of_notice(info):
     (line,) = info(FILES["savetxt"]).err.splitlines()
     assert "shortest decimals" in line
