@@ -9,7 +9,8 @@ demo: .venv-plot/ready
 	.venv-plot/bin/python -m proofs_check triangle.jsonl
 
 test: .venv-test/ready
-	.venv-test/bin/python -m pytest -n auto
+	.venv-test/bin/python -m compileall -q exactrec proofs_check
+	.venv-test/bin/python -m pytest -n auto --dist worksteal
 
 lint: .venv-lint/ready
 	.venv-lint/bin/ruff check .
