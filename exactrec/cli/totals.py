@@ -16,7 +16,8 @@ from exactrec.errors import OutsideHull
 
 _REACH = (
     "T is not admissible for itself.\nWith L = 1, the figures for E hold for functions that "
-    "are in the class on the reach\n(see admissible --reach). On W^2(T) they can fail."
+    "are in the class on the reach\n(admissible --reach gives it, if T has no parameters). "
+    "On W^2(T) they can fail."
 )
 
 
@@ -31,14 +32,15 @@ def _conditions(sides: Sequence[object]) -> None:
 def _remarks(result: Norms | Cubature, T: Nodes, where: Where) -> None:
     """Say for which functions the figures are the optimal errors."""
     name = arguments.region_in_full(where, "T" if isinstance(T, Simplex) else "the hull")
+    best = "the figures for E are" if isinstance(result, Norms) else "the rule is"
     if assumed := typeset.assumptions(T):
         echo(f"It is assumed that {', '.join(assumed)}.")
     if result.valid_when and result.admissible is not False:
         echo("These closed forms hold only where T is completely well-centered:")
         _conditions(result.valid_when)
-        echo("There T is admissible for itself, so this is optimal for W^2(T), with L = 1.")
+        echo(f"There T is admissible for itself, so {best} optimal for W^2(T), with L = 1.")
     elif name == "T" and result.admissible:
-        echo("T is admissible for itself, so this is optimal for W^2(T), with L = 1.")
+        echo(f"T is admissible for itself, so {best} optimal for W^2(T), with L = 1.")
     elif name == "T":
         if result.valid_when:
             echo("These closed forms hold only where")
@@ -46,7 +48,7 @@ def _remarks(result: Norms | Cubature, T: Nodes, where: Where) -> None:
         echo(_REACH)
     elif result.admissible:
         echo(
-            f"The region is {name}. It is admissible, so this is optimal for W^2 on it, with L = 1."
+            f"The region is {name}. It is admissible, so {best} optimal for W^2 on it, with L = 1."
         )
     else:
         echo(f"The region is {name}. It is not admissible: with L = 1, the figures for E hold for")

@@ -68,7 +68,7 @@ def _caution(header: reading.Header, offender: list[int] | None) -> str | None:
     return (
         f"{opening}\nFace {offender} misses its circumcenter, so T is not admissible for itself, "
         "and on T alone\nthe bound can be false. "
-        "See certify --full, and admissible --reach for a set that is enough."
+        "certify --full gives a witness, and admissible --reach a set that is enough."
     )
 
 
@@ -326,7 +326,8 @@ def check(
                 version in ("1", "2", "3"),
                 f"the version must be 1, 2 or 3, not {brief(header.get('version'))}",
             )
-            if kind in KINDS and vertices is None:
+            if kind in KINDS:
+                require(vertices is None, "the certificate is about samples, not about nodes")
                 run.samples(header, expected)
             else:
                 kinds = list(statements.KINDS) if version == "3" else ["simplex"]

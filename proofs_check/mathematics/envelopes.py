@@ -49,5 +49,5 @@ def values_alone(T: Sites, beta: Matrix, form: Matrix) -> None:
     same(
         form,
         (plane + plane.transpose()) / 4 - square(T.x) / 2,
-        "the error of values alone is another",
+        "the error of values alone is wrong",
     )

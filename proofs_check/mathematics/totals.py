@@ -84,7 +84,7 @@ def region(P: Region) -> None:
     P.size = reduce(add, (d for _, d in P.tile(cover, corners, P.outline, probe)))
     _require_full(cover)
     gap = square(factorial(P.chart.dimension) * P.volume) @ P.chart.gram - square(P.size)
-    require((gap.least_sign(), P.volume.least_sign()) == (0, 1), "the volume is another")
+    require((gap.least_sign(), P.volume.least_sign()) == (0, 1), "the volume is wrong")
 
 
 class Extreme(NamedTuple):
@@ -232,7 +232,7 @@ def _require_total(
     """The truth, times the size of P, lies between the `ends`. `scale` is the square of a size."""
     for gap in (given @ P.size - end for end in ends):
         if said.exact:
-            require(gap.least_sign() == 0, f"{what} is another")
+            require(gap.least_sign() == 0, f"{what} is wrong")
         else:
             require(direction * gap.least_sign() >= 0, f"{what} is rounded inward")
             close = (scale @ square(P.size) - square(CLOSENESS * gap)).least_sign() >= 0

@@ -103,7 +103,7 @@ def test_a_low_maximum_of_values_alone(records, results):
     results["linear"]["sup"] = moved(results["linear"]["sup"], -Fraction(1, 10**40))
 
 
-@lie("nodes-norms", "values_alone", "is another")
+@lie("nodes-norms", "values_alone", "is wrong")
 def test_another_error_of_values_alone(records, results):
     bump(records[-2], "error")
 
@@ -262,7 +262,7 @@ def test_an_enclosure_must_be_rounded_outward_and_be_close(kind, path, outward, 
     assert "rounded inward" in inward["integrals"]
     far = failures(edited(records, path, last_digit(outward * 10**11)))
     assert "30 digits" in far["integrals"]
-    assert "is another" in failures(edited(records, ["exact"], lambda _: True))["integrals"]
+    assert "is wrong" in failures(edited(records, ["exact"], lambda _: True))["integrals"]
 
 
 @pytest.mark.parametrize("steps", [10**12, -(10**12)])

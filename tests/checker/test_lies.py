@@ -113,7 +113,7 @@ def test_a_valid_certificate_of_another_simplex(given, reason):
 
 
 def test_samples_are_not_about_a_simplex():
-    assert "the kind must be 'simplex'" in check(stored("samples"), simplex=TRIANGLE).reason
+    assert "about samples, not about nodes" in check(stored("samples"), simplex=TRIANGLE).reason
 
 
 @pytest.mark.parametrize("last", [["8", "0"], ["4", "0"]], ids=["collinear", "repeated"])
