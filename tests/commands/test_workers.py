@@ -84,7 +84,7 @@ def test_a_cluster_and_the_loss_of_its_workers(run, tmp_path, cluster, monkeypat
     assert run("check", "serial", *option)[:2] == run("check", "serial")[:2]
     assert (tmp_path / "died").exists()
 
-    cluster.wait_for_workers(2)  # Dask cannot retire a worker that is still starting
+    cluster.wait_for_workers(2)  # so that no restart is under way when they are retired
     cluster.scale(0)
     while cluster.scheduler.workers:
         time.sleep(0.05)
